@@ -1,0 +1,1 @@
+sleve_public_headers(sleve)

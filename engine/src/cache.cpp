@@ -1,0 +1,1 @@
+#include <sleve/query.hpp>
