@@ -3,22 +3,37 @@ project(sleve VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Certified collision detection on curved geometry")
 
 include(GNUInstallDirs)
+include(cmake/Options.cmake)
+include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
-
-option(SLEVE_WERROR "Treat warnings as errors" OFF)
-option(SLEVE_BUILD_TESTS "Build the tests (Catch2, OpenSubdiv)" ${PROJECT_IS_TOP_LEVEL})
-
-find_package(glm REQUIRED)
-find_package(hwy REQUIRED)
 
 # The core is one library; each of its folders adds its sources.
 sleve_add_library(sleve)
-target_link_libraries(sleve PUBLIC glm::glm PRIVATE hwy::hwy)
+sleve_link_dependencies(sleve PUBLIC glm)
+sleve_link_dependencies(sleve PRIVATE hwy)
 add_subdirectory(enclosure)
 add_subdirectory(bvh)
 add_subdirectory(engine)
 
+sleve_add_part(engine/io IF SLEVE_BUILD_IO)
+sleve_add_part(engine/channel IF SLEVE_BUILD_CHANNEL)
+sleve_add_part(engine/c IF SLEVE_BUILD_C)
+sleve_add_part(engine/bullet IF SLEVE_BUILD_BULLET)
+sleve_add_part(engine/box2d IF SLEVE_BUILD_BOX2D)
+sleve_add_part(demos/cli IF SLEVE_BUILD_CLI)
+sleve_add_part(demos/scenes IF SLEVE_BUILD_SCENES)
+sleve_add_part(render IF SLEVE_BUILD_VIEWER)
+sleve_add_part(demos/viewer IF SLEVE_BUILD_VIEWER)
+
 if(SLEVE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+sleve_add_part(bench IF SLEVE_BUILD_BENCH)
+
+if(SLEVE_INSTALL)
+  include(cmake/Install.cmake)
+  if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/Packaging.cmake)
+  endif()
 endif()

@@ -6,6 +6,14 @@ function(sleve_set_warnings target)
   endif()
 endfunction()
 
+# sleve_add_part(FOLDER IF OPTION)
+function(sleve_add_part folder)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "IF" "")
+  if(${arg_IF} AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endfunction()
+
 # Makes sleve::NAME. Private headers are included by their path from the project's root.
 function(sleve_add_library name)
   if(name STREQUAL "sleve")
@@ -21,9 +29,24 @@ function(sleve_add_library name)
   sleve_set_warnings(${target})
 endfunction()
 
+# Finds and links third-party libraries (glm, hwy, pugixml, box2d, or any pkg-config module), and notes
+# those that a user of the installed library must find too. SCOPE is PUBLIC or PRIVATE.
+# Link a private header-only library as $<BUILD_INTERFACE:...> instead: users never need it.
+function(sleve_link_dependencies target scope)
+  get_target_property(type ${target} TYPE)
+  foreach(name IN LISTS ARGN)
+    sleve_find_dependency(${name} REQUIRED dependency)
+    target_link_libraries(${target} ${scope} ${dependency})
+    if(scope STREQUAL "PUBLIC" OR type STREQUAL "STATIC_LIBRARY")
+      set_property(TARGET ${target} APPEND PROPERTY SLEVE_DEPENDENCIES ${name})
+    endif()
+  endforeach()
+endfunction()
+
 # Makes the calling folder's include/ public.
 function(sleve_public_headers target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  set_property(TARGET ${target} APPEND PROPERTY SLEVE_HEADER_FOLDERS ${CMAKE_CURRENT_SOURCE_DIR}/include)
 endfunction()
 
 function(sleve_add_program target)
@@ -32,4 +55,12 @@ function(sleve_add_program target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_include_directories(${target} PRIVATE ${sleve_SOURCE_DIR})
   sleve_set_warnings(${target})
+endfunction()
+
+# Ships a program with the package.
+function(sleve_install_program target)
+  if(SLEVE_INSTALL)
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+    install(TARGETS ${target})
+  endif()
 endfunction()
