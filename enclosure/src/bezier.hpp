@@ -1,0 +1,143 @@
+// De Casteljau's algorithm and small helpers that the constructions share.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <glm/common.hpp>
+#include <glm/vec4.hpp>
+#include <limits>
+#include <sleve/spline.hpp>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace sleve::enclosure {
+
+/// A control point times its weight, then the weight.
+using Homogeneous = glm::dvec4;
+
+inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
+/// Added to every rounding margin, to cover underflow.
+inline constexpr double tiny = std::numeric_limits<double>::min();
+/// Products of three numbers below this do not overflow.
+inline constexpr double largest_input = 1e100;
+
+constexpr std::size_t to_size(int count) { return static_cast<std::size_t>(count); }
+
+template <class Range>
+int count_of(const Range& range) {
+    return static_cast<int>(range.size());
+}
+
+/// Exact at t = 0 and t = 1.
+template <class T>
+T blend(const T& a, const T& b, double t) {
+    return (1 - t) * a + t * b;
+}
+
+/// The value of a Bézier polynomial of at most `max_degree`.
+template <class Range>
+auto bezier_value(const Range& coefficients, double t) {
+    std::array<typename Range::value_type, max_degree + 1> work{};
+    std::copy(coefficients.begin(), coefficients.end(), work.begin());
+    for (std::size_t n = coefficients.size(); n > 1; --n) {
+        for (std::size_t i = 0; i + 1 < n; ++i) work[i] = blend(work[i], work[i + 1], t);
+    }
+    return work[0];
+}
+
+/// The coefficients over [0, t] and over [t, 1].
+template <class T>
+std::pair<std::vector<T>, std::vector<T>> bezier_split(std::vector<T> right, double t) {
+    std::vector<T> left;
+    left.reserve(right.size());
+    for (std::size_t n = right.size(); n > 0; --n) {
+        left.push_back(right[0]);
+        for (std::size_t i = 0; i + 1 < n; ++i) right[i] = blend(right[i], right[i + 1], t);
+    }
+    return {std::move(left), std::move(right)};
+}
+
+template <class T>
+std::vector<T> grid_row(const std::vector<T>& grid, std::size_t columns, std::size_t row) {
+    const auto cells = std::span(grid).subspan(row * columns, columns);
+    return {cells.begin(), cells.end()};
+}
+
+template <class T>
+std::vector<T> grid_column(const std::vector<T>& grid, std::size_t columns, std::size_t column) {
+    std::vector<T> cells;
+    for (std::size_t i = column; i < grid.size(); i += columns) cells.push_back(grid[i]);
+    return cells;
+}
+
+/// Where point (i, j) of a triangular patch of this degree is listed.
+constexpr std::size_t triangle_index(int degree, int i, int j) {
+    return to_size(i * (degree + 1) - i * (i - 1) / 2 + j);
+}
+
+constexpr std::size_t triangle_size(int degree) { return to_size((degree + 1) * (degree + 2) / 2); }
+
+/// One step of de Casteljau's algorithm on a triangle: lowers the degree of `net` by one, in place.
+template <class T>
+void triangle_step(std::vector<T>& net, int degree, Vec2 at) {
+    for (int i = 0; i < degree; ++i) {
+        for (int j = 0; i + j < degree; ++j) {
+            net[triangle_index(degree - 1, i, j)] = (1 - at.x - at.y) * net[triangle_index(degree, i, j)] +
+                                                    at.x * net[triangle_index(degree, i + 1, j)] +
+                                                    at.y * net[triangle_index(degree, i, j + 1)];
+        }
+    }
+}
+
+template <class T>
+T triangle_value(std::vector<T> net, int degree, Vec2 at) {
+    for (; degree > 0; --degree) triangle_step(net, degree, at);
+    return net[0];
+}
+
+inline Homogeneous lift(const std::vector<Vec3>& points, const std::vector<double>& weights, std::size_t i) {
+    const double weight = weights.empty() ? 1 : weights[i];
+    return {points[i] * weight, weight};
+}
+
+inline std::vector<Homogeneous> lift(const std::vector<Vec3>& points, const std::vector<double>& weights) {
+    std::vector<Homogeneous> lifted(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) lifted[i] = lift(points, weights, i);
+    return lifted;
+}
+
+inline Vec3 project(const Homogeneous& point, bool rational) {
+    return rational ? Vec3(point) / point.w : Vec3(point);
+}
+
+/// Fills the `points` of a span, and its `weights` if it is rational.
+template <class Span>
+void set_net(Span& span, const std::vector<Homogeneous>& net, bool rational) {
+    for (const Homogeneous& point : net) {
+        span.points.push_back(project(point, rational));
+        if (rational) span.weights.push_back(point.w);
+    }
+}
+
+inline double magnitude(std::span<const double> values) {
+    double largest = 0;
+    for (const double value : values) largest = std::max(largest, std::abs(value));
+    return largest;
+}
+
+inline double magnitude(const Vec3& point) {
+    return std::max({std::abs(point.x), std::abs(point.y), std::abs(point.z)});
+}
+
+/// The box of at least one point.
+inline Bounds bounds_of(std::span<const Vec3> points) {
+    Bounds box{points[0], points[0]};
+    for (const Vec3& point : points) box = {glm::min(box.min, point), glm::max(box.max, point)};
+    return box;
+}
+
+inline double magnitude(const Bounds& box) { return std::max(magnitude(box.min), magnitude(box.max)); }
+
+}  // namespace sleve::enclosure

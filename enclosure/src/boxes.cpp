@@ -1,0 +1,67 @@
+// Boxes at the breakpoints, from the slefes of the coordinates.
+#include "enclosure/src/bezier.hpp"
+#include "enclosure/src/checks.hpp"
+#include "enclosure/src/slefe.hpp"
+
+namespace sleve {
+namespace {
+
+using namespace enclosure;
+
+/// `enclose` gives the slefe of one coordinate's coefficients.
+template <class Enclose>
+std::vector<Bounds> polynomial_boxes(const std::vector<Vec3>& points, Enclose enclose) {
+    std::vector<Bounds> boxes;
+    std::vector<double> coefficients(points.size());
+    for (int axis = 0; axis < 3; ++axis) {
+        for (std::size_t i = 0; i < points.size(); ++i) coefficients[i] = points[i][axis];
+        const auto bounds = enclose(coefficients);
+        boxes.resize(bounds.lower.size());
+        for (std::size_t i = 0; i < boxes.size(); ++i) {
+            boxes[i].min[axis] = bounds.lower[i];
+            boxes[i].max[axis] = bounds.upper[i];
+        }
+    }
+    return boxes;
+}
+
+/// Central projection keeps convex hulls while weights are positive, so the boxes of the homogeneous
+/// coordinates can be projected one by one. Centring first keeps the weight's width from being magnified
+/// by the distance to the origin.
+template <class Enclose>
+std::vector<Bounds> boxes_of(const std::vector<Vec3>& points, const std::vector<double>& weights,
+                             Enclose enclose) {
+    if (weights.empty()) return polynomial_boxes(points, enclose);
+    const Bounds whole = bounds_of(points);
+    const auto weight = enclose(weights);
+    if (std::ranges::min(weight.lower) <= 0) return std::vector<Bounds>(weight.lower.size(), whole);
+
+    const Vec3 centre = (whole.min + whole.max) / 2.0;
+    std::vector<Vec3> numerator(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) numerator[i] = (points[i] - centre) * weights[i];
+    std::vector<Bounds> boxes = polynomial_boxes(numerator, enclose);
+    for (std::size_t i = 0; i < boxes.size(); ++i) {
+        const Bounds box{glm::min(boxes[i].min / weight.lower[i], boxes[i].min / weight.upper[i]),
+                         glm::max(boxes[i].max / weight.lower[i], boxes[i].max / weight.upper[i])};
+        const double margin = 4 * epsilon * (magnitude(whole) + magnitude(box)) + tiny;
+        boxes[i] = {centre + box.min - margin, centre + box.max + margin};
+    }
+    return boxes;
+}
+
+}  // namespace
+
+std::vector<Bounds> slefe_boxes(const CurveSpan& span, int segments) {
+    check_span(span);
+    return boxes_of(span.points, span.weights,
+                    [&](const std::vector<double>& values) { return unchecked_slefe(values, segments); });
+}
+
+std::vector<Bounds> slefe_boxes(const SurfaceSpan& span, int segments_u, int segments_v) {
+    check_span(span);
+    return boxes_of(span.points, span.weights, [&](const std::vector<double>& values) {
+        return unchecked_tensor_slefe(values, span.degree_v, segments_u, segments_v);
+    });
+}
+
+}  // namespace sleve
