@@ -1,0 +1,85 @@
+# shellcheck shell=bash disable=SC2154
+# The stages of scripts/test that use Sleve from outside the checkout, in the folder $scratch.
+
+# build_project SOURCE BUILD [CMAKE OPTION...]
+build_project() {
+    cmake -S "$1" -B "$2" -G Ninja --log-level=WARNING --no-warn-unused-cli "${@:3}" >/dev/null
+    cmake --build "$2" --parallel "$cores"
+}
+
+check_deb() {
+    dpkg-deb --extract "$scratch"/packages/*.deb "$scratch/deb"
+    "$scratch/deb/usr/bin/sleve" --version
+    cp -r tests/package/consumer "$scratch/deb-user"
+    build_project "$scratch/deb-user" "$scratch/deb-user/build" -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
+    "$scratch/deb-user/build/consumer"
+}
+
+# run_with_pkg_config PREFIX MODULE SOURCE
+run_with_pkg_config() {
+    local folder flags
+    folder=$(dirname "$(find "$1" -name sleve.pc)")
+    flags=$(PKG_CONFIG_PATH=$folder pkg-config --cflags --libs "$2")
+    # shellcheck disable=SC2086
+    g++ -std=c++20 -Wall -Wextra -Werror "$3" $flags -o "$scratch/program"
+    "$scratch/program"
+}
+
+check_tarball() {
+    local prefix=$scratch/tarball
+    mkdir "$prefix"
+    tar -xzf "$scratch"/packages/*.tar.gz -C "$prefix" --strip-components=1
+    "$prefix/bin/sleve" --version
+    run_with_pkg_config "$prefix" sleve tests/package/consumer/main.cpp
+
+    echo "The README's example:"
+    awk '/^```/ && inside { exit } inside { print } /^```cpp/ { inside = 1 }' README.md >"$scratch/readme.cpp"
+    run_with_pkg_config "$prefix" sleve-io "$scratch/readme.cpp"
+}
+
+check_embedding_examples() {
+    cmake --install build/release --prefix "$scratch/installed" >/dev/null
+    cp -r demos/embed "$scratch/embed"
+    build_project "$scratch/embed" "$scratch/embed/build" -DCMAKE_PREFIX_PATH="$scratch/installed"
+    ctest --test-dir "$scratch/embed/build" --output-on-failure --no-tests=error
+}
+
+stage_package() {
+    build release
+    cpack --config build/release/CPackConfig.cmake -B "$scratch/packages" >/dev/null
+    check_deb
+    check_tarball
+    check_embedding_examples
+}
+
+# Every library's headers may be installed here, so a build that succeeds proves nothing by itself.
+check_core_alone() {
+    local folder=$1/build/core foreign
+    build_project "$1" "$folder" -DSLEVE_WERROR=ON -DSLEVE_BUILD_{IO,CHANNEL,BULLET,BOX2D,TESTS}=OFF \
+        -DCMAKE_DISABLE_FIND_PACKAGE_{PkgConfig,pugixml,nlohmann_json,CLI11,TBB,Catch2,box2d}=ON
+    ninja -C "$folder" -t deps | grep -o '/usr/include/.*' | sort -u >"$scratch/headers"
+    grep -q /glm/ "$scratch/headers" || fail "the build recorded no headers"
+    on_debian_12 || return 0
+    foreign=$(xargs realpath <"$scratch/headers" | xargs dpkg-query --search | cut -d: -f1 | sort -u |
+        grep -vE '^(libglm|libhwy|libc6|linux-libc|libstdc\+\+-[0-9]+)-dev$' || true)
+    [[ -z $foreign ]] || fail "the core includes headers of: $foreign"
+    echo "The core includes only GLM, Highway and the standard library."
+}
+
+stage_fetch() {
+    # A repository of the files as they are now, committed or not.
+    local origin=$scratch/origin user=$scratch/fetch-user
+    local fetched=$user/first/_deps/sleve-src
+    git init -q -b main "$origin"
+    git --git-dir "$origin/.git" --work-tree . add -A
+    git -C "$origin" -c user.name=test -c user.email=test -c commit.gpgsign=false commit -q -m Snapshot
+    cp -r tests/package/consumer "$user"
+    local options=(-DSLEVE_URL="file://$origin" -DCMAKE_BUILD_TYPE=Release -DSLEVE_WERROR=ON)
+    cmake -S "$user" -B "$user/first" -G Ninja --log-level=WARNING "${options[@]}" >/dev/null
+
+    # Two folders below the sources, as build/release is, the compiler's commands hit the cache.
+    export CCACHE_BASEDIR=$fetched
+    build_project "$user" "$fetched/build/user" "${options[@]}" -DFETCHCONTENT_SOURCE_DIR_SLEVE="$fetched"
+    "$fetched/build/user/consumer"
+    check_core_alone "$fetched"
+}
