@@ -56,6 +56,7 @@ foreach(part IN ITEMS sleve io channel c bullet bullet_float64 box2d)
                            "set(_sleve_${part}_dependencies \"${dependencies}\")\n")
 endforeach()
 
+file(RELATIVE_PATH to_models ${CMAKE_INSTALL_FULL_LIBDIR}/cmake/sleve ${CMAKE_INSTALL_FULL_DATADIR}/sleve/models)
 configure_file(cmake/sleve-config.cmake.in ${staging}/sleve-config.cmake @ONLY)
 write_basic_package_version_file(${staging}/sleve-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${staging}/sleve-config.cmake ${staging}/sleve-config-version.cmake cmake/Dependencies.cmake
