@@ -148,7 +148,8 @@ int Source::line_at(std::size_t offset) const {
 }
 
 std::string Source::locate(int line, const std::string& message) const {
-    return printable(name_ + (line > 0 ? ":" + std::to_string(line) : "") + ": " + message);
+    const std::string place = line > 0 ? name_ + ":" + std::to_string(line) : name_;
+    return printable(place + ": " + message);
 }
 
 void Source::fail(int line, const std::string& cause) const { throw Error(locate(line, cause)); }
@@ -180,7 +181,9 @@ void Source::check_size(std::size_t limit) const {
 
 std::string quote(std::string_view word) {
     constexpr std::size_t longest = 40;
-    return "'" + printable(word.substr(0, longest)) + (word.size() > longest ? "...'" : "'");
+    return std::string("'")
+        .append(printable(word.substr(0, longest)))
+        .append(word.size() > longest ? "...'" : "'");
 }
 
 std::string lower_case(std::string_view word) {
