@@ -17,6 +17,9 @@ struct Model {
 /// Picks the reader, and refuses a model without geometry.
 Model read_model(Source& source, bool flat);
 
+/// An error names the file that the parts came from.
+Shape build_shape(const std::string& name, std::vector<Part> parts);
+
 std::vector<Part> read_obj(Source& source, bool flat);
 /// Both .bpt and Newell's index format.
 std::vector<Part> read_patches(Source& source);
