@@ -1,0 +1,104 @@
+// What a physics engine does each step: contacts, cold and warm, and refits.
+#include "bench/harness/contenders.hpp"
+#include "bench/harness/random.hpp"
+#include "bench/suites/suites.hpp"
+
+namespace sleve::bench {
+namespace {
+
+/// Of size: what a simulation needs.
+constexpr double contact_tolerance = 1e-4;
+constexpr std::size_t frames = 8;
+
+/// The margin is that of GImpact's two meshes together.
+ContactOptions contact_options(const Case& pair, Cache* cache) {
+    return {
+        .tolerance = contact_tolerance * pair.size, .margin = 2 * gimpact_margin * pair.size, .cache = cache};
+}
+
+/// Every pose crosses, so an answer with no contact is wrong.
+Figures score_contacts(const Case& pair) {
+    std::vector<Contact> found;
+    const ContactOptions options = contact_options(pair, nullptr);
+    auto [answers, figures] = time_answers(crossing(*pair.samples), [&](const Sample& sample) {
+        const Report report = contacts(pair.a, {}, pair.b, sample.pose, found, options);
+        return std::pair(report, found.empty());
+    });
+    std::vector<Report> reports;
+    for (const auto& [report, missed] : answers) {
+        reports.push_back(report);
+        figures["wrong"] += missed;
+    }
+    return figures | work_figures(reports);
+}
+
+/// From each sample, B rocks about the closest point by 1e-3 radians a frame and slides by 1e-5 of size.
+std::vector<Pose> rocking(const Case& pair, const Samples& samples) {
+    Random random(4);
+    std::vector<Pose> poses;
+    for (const Sample& sample : samples) {
+        const Quat turn = glm::angleAxis(1e-3, random.direction());
+        const Vec3 slide = 1e-5 * pair.size * random.direction();
+        Pose pose = sample.pose;
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+            poses.push_back(pose);
+            pose = {sample.point + turn * (pose.translation - sample.point) + slide, turn * pose.rotation};
+        }
+    }
+    return poses;
+}
+
+/// The first frame of each motion only fills the cache, and is left out, cold or warm.
+Figures time_frames(const std::vector<Pose>& poses, bool warm,
+                    const std::function<void(const Pose&, Cache*)>& query) {
+    std::vector<Cache> caches(poses.size() / frames);
+    const std::vector<double> times = time_each(
+        poses.size(), [&](std::size_t i) { query(poses[i], warm ? &caches[i / frames] : nullptr); });
+    std::vector<double> later;
+    for (std::size_t i = 0; i < times.size(); ++i) {
+        if (i % frames != 0) later.push_back(times[i]);
+    }
+    return summarise(later);
+}
+
+Figures time_moving_distance(const Case& pair, bool warm) {
+    return time_frames(rocking(pair, *pair.samples), warm, [&](const Pose& pose, Cache* cache) {
+        distance(pair.a, {}, pair.b, pose, {.tolerance = contact_tolerance * pair.size, .cache = cache});
+    });
+}
+
+Figures time_moving_contacts(const Case& pair, bool warm) {
+    std::vector<Contact> found;
+    return time_frames(rocking(pair, crossing(*pair.samples)), warm, [&](const Pose& pose, Cache* cache) {
+        contacts(pair.a, {}, pair.b, pose, found, contact_options(pair, cache));
+    });
+}
+
+Figures time_refit(const Shape& shape) {
+    Random random(5);
+    std::vector<Vec3> points = shape.control_points();
+    for (Vec3& point : points) point += 1e-3 * shape.info().size * random.in_cube();
+    return {{"median", 1e3 * least_ms([&] { const Shape moved = shape.refit(points); })},
+            {"build_ms", build_cost({shape}).at("build_ms")}};
+}
+
+}  // namespace
+
+void add_contacts(const Case& pair) {
+    const std::string prefix = "contacts/" + pair.name + "/";
+    add(prefix + "sleve", [=] { return score_contacts(pair); });
+    if (!can_mesh(pair)) return;
+    add(prefix + "gimpact-1e-3",
+        [=] { return score_collide(crossing(*pair.samples), gimpact_contender(pair)->peer); });
+}
+
+void add_coherence(const Case& pair) {
+    for (const bool warm : {false, true}) {
+        const std::string start = warm ? "warm" : "cold";
+        add("warm/" + pair.name + "/distance/" + start, [=] { return time_moving_distance(pair, warm); });
+        add("warm/" + pair.name + "/contacts/" + start, [=] { return time_moving_contacts(pair, warm); });
+    }
+    add("refit/" + pair.name, [=] { return time_refit(pair.a); });
+}
+
+}  // namespace sleve::bench
