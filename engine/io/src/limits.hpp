@@ -23,5 +23,6 @@ inline constexpr std::size_t max_nesting = 256;
 /// SVG elements visited, and the bytes of their attributes, with every `use` expanded.
 inline constexpr std::size_t max_svg_elements = 1'000'000;
 inline constexpr std::size_t max_svg_expanded_bytes = 128 * mebibyte;
+inline constexpr std::size_t max_svg_selectors = 100'000;
 
 }  // namespace sleve::io

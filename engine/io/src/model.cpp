@@ -47,7 +47,8 @@ Model read_model(Source& source, bool flat) {
             model.parts = read_json_model(source);
             break;
         case Format::svg:
-            source.fail(0, "SVG is not supported");
+            model = read_svg(source);
+            break;
     }
     if (model.parts.empty()) source.fail(0, "the model is empty: it has no faces, patches, curves or solids");
     return model;
