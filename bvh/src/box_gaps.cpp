@@ -1,0 +1,172 @@
+#include "bvh/src/box_gaps.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "bvh/src/box_gaps.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace sleve::bvh::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// How a node's four slots are laid over the lanes.
+enum class Spread { held, across, in_blocks };
+
+template <class D>
+struct Triple {
+    hn::Vec<D> at[3];
+};
+
+template <class D>
+HWY_INLINE hn::Vec<D> dot(const Triple<D>& p, const Triple<D>& q) {
+    return hn::MulAdd(p.at[0], q.at[0], hn::MulAdd(p.at[1], q.at[1], p.at[2] * q.at[2]));
+}
+
+template <Spread How, class D>
+HWY_INLINE hn::Vec<D> spread(D d, const float* slots, int held, std::size_t first_lane) {
+    if constexpr (How == Spread::held) {
+        return hn::Set(d, slots[held]);
+    } else if constexpr (How == Spread::across) {
+        return hn::MaxLanes(D()) < 4 ? hn::Set(d, slots[first_lane % 4]) : hn::LoadDup128(d, slots);
+    } else if constexpr (hn::MaxLanes(D()) <= 4) {
+        return hn::Set(d, slots[first_lane / 4]);
+    } else {
+        alignas(64) static constexpr std::int32_t blocks[16]{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
+        return hn::TableLookupLanes(hn::LoadDup128(d, slots), hn::SetTableIndices(d, blocks + first_lane));
+    }
+}
+
+template <Spread How, class D>
+HWY_INLINE Triple<D> spread(D d, const float (&rows)[3][4], int held, std::size_t first_lane) {
+    return {{spread<How>(d, rows[0], held, first_lane), spread<How>(d, rows[1], held, first_lane),
+             spread<How>(d, rows[2], held, first_lane)}};
+}
+
+template <class D>
+HWY_INLINE Triple<D> constant(D d, const float (&vector)[3]) {
+    return {{hn::Set(d, vector[0]), hn::Set(d, vector[1]), hn::Set(d, vector[2])}};
+}
+
+template <class D>
+HWY_INLINE Triple<D> times(const Triple<D> (&rows)[3], const Triple<D>& vector) {
+    return {{dot(rows[0], vector), dot(rows[1], vector), dot(rows[2], vector)}};
+}
+
+template <class D>
+HWY_INLINE Triple<D> magnitudes(const Triple<D>& vector) {
+    return {{hn::Abs(vector.at[0]), hn::Abs(vector.at[1]), hn::Abs(vector.at[2])}};
+}
+
+/// Two boxes, with B seen along A's axes.
+template <class D>
+struct BoxPair {
+    Triple<D> half_a, half_b;
+    /// From A's centre to B's, along A's axes and along B's.
+    Triple<D> offset_a, offset_b;
+    /// Turn coordinates along B's axes into A's, and back.
+    Triple<D> b_to_a[3], a_to_b[3];
+
+    /// The distance from one box to the other's bounding box in its frame, for the better of the two.
+    HWY_INLINE hn::Vec<D> gap_along_axes(D d) const {
+        Triple<D> from_a;
+        Triple<D> from_b;
+        for (int k = 0; k < 3; ++k) {
+            from_a.at[k] = hn::Max(
+                hn::Zero(d), hn::Abs(offset_a.at[k]) - half_a.at[k] - dot(magnitudes(b_to_a[k]), half_b));
+            from_b.at[k] = hn::Max(
+                hn::Zero(d), hn::Abs(offset_b.at[k]) - half_b.at[k] - dot(magnitudes(a_to_b[k]), half_a));
+        }
+        return hn::Sqrt(hn::Max(dot(from_a, from_a), dot(from_b, from_b)));
+    }
+
+    /// The gap between the boxes' shadows on a direction, times its length.
+    HWY_INLINE hn::Vec<D> gap_along(const Triple<D>& direction) const {
+        return dot(direction, offset_a) - dot(magnitudes(direction), half_a) -
+               dot(magnitudes(times(a_to_b, direction)), half_b);
+    }
+
+    /// From a point of A to a point of B, nearly the closest pair: two rounds of alternating projection.
+    HWY_INLINE Triple<D> short_way() const {
+        Triple<D> on_a;
+        Triple<D> on_b = offset_a;
+        for (int round = 0; round < 2; ++round) {
+            for (int k = 0; k < 3; ++k)
+                on_a.at[k] = hn::Min(half_a.at[k], hn::Max(hn::Neg(half_a.at[k]), on_b.at[k]));
+            Triple<D> local = times(a_to_b, on_a);
+            for (int k = 0; k < 3; ++k) {
+                local.at[k] =
+                    hn::Min(half_b.at[k], hn::Max(hn::Neg(half_b.at[k]), local.at[k] - offset_b.at[k]));
+            }
+            for (int k = 0; k < 3; ++k) on_b.at[k] = offset_a.at[k] + dot(b_to_a[k], local);
+        }
+        return {{on_b.at[0] - on_a.at[0], on_b.at[1] - on_a.at[1], on_b.at[2] - on_a.at[2]}};
+    }
+};
+
+template <Spread HowA, Spread HowB, class D>
+HWY_INLINE unsigned test_lanes(D d, const GapQuery& query, Boxes a, Boxes b, std::size_t first, Lanes& out) {
+    const Triple<D> rotation[3]{constant(d, query.rotation[0]), constant(d, query.rotation[1]),
+                                constant(d, query.rotation[2])};
+    const Triple<D> center_a = spread<HowA>(d, a.node->center, a.slot, first);
+    Triple<D> offset = times(rotation, spread<HowB>(d, b.node->center, b.slot, first));
+    Triple<D> axes_a[3];
+    Triple<D> axes_b[3];
+    for (int k = 0; k < 3; ++k) {
+        offset.at[k] = offset.at[k] + hn::Set(d, query.translation[k]) - center_a.at[k];
+        axes_a[k] = spread<HowA>(d, a.node->axis[k], a.slot, first);
+        axes_b[k] = times(rotation, spread<HowB>(d, b.node->axis[k], b.slot, first));
+    }
+    BoxPair<D> pair;
+    pair.half_a = spread<HowA>(d, a.node->half_extent, a.slot, first);
+    pair.half_b = spread<HowB>(d, b.node->half_extent, b.slot, first);
+    pair.offset_a = times(axes_a, offset);
+    pair.offset_b = times(axes_b, offset);
+    for (int i = 0; i < 3; ++i) {
+        for (int j = 0; j < 3; ++j) pair.a_to_b[j].at[i] = pair.b_to_a[i].at[j] = dot(axes_a[i], axes_b[j]);
+    }
+
+    const Triple<D> way = pair.short_way();
+    const auto length = hn::Sqrt(dot(way, way) + hn::Set(d, 1e-30F));
+    const auto hinted = pair.gap_along(times(axes_a, constant(d, query.hint)));
+    const auto lower = hn::Max(hn::Max(pair.gap_along_axes(d), hinted), pair.gap_along(way) / length);
+    hn::Store(lower, d, out.lower + first);
+    // Among boxes that overlap, those whose centres are near hold the likelier pairs.
+    hn::Store(hn::MulAdd(hn::Set(d, 0.15F), hn::Sqrt(dot(offset, offset)), length), d, out.key + first);
+    std::uint8_t bits[8]{};
+    hn::StoreMaskBits(d, lower < hn::Set(d, query.cutoff), bits);
+    return (bits[0] | static_cast<unsigned>(bits[1]) << 8U) << first;
+}
+
+template <std::size_t Count, Spread HowA, Spread HowB>
+HWY_INLINE unsigned test_all(const GapQuery& query, Boxes a, Boxes b, Lanes& out) {
+    const hn::CappedTag<float, Count> d;
+    unsigned open = 0;
+    for (std::size_t first = 0; first < Count; first += hn::Lanes(d)) {
+        open |= test_lanes<HowA, HowB>(d, query, a, b, first, out);
+    }
+    return open;
+}
+
+unsigned test_boxes(const GapQuery& query, Boxes a, Boxes b, Lanes& out) {
+    if (a.slot != all_slots) return test_all<4, Spread::held, Spread::across>(query, a, b, out);
+    if (b.slot != all_slots) return test_all<4, Spread::across, Spread::held>(query, a, b, out);
+    return test_all<16, Spread::in_blocks, Spread::across>(query, a, b, out);
+}
+
+}  // namespace
+
+BoxGaps chosen_box_gaps() { return test_boxes; }
+
+}  // namespace sleve::bvh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sleve::bvh {
+
+HWY_EXPORT(chosen_box_gaps);
+BoxGaps box_gaps() { return HWY_DYNAMIC_DISPATCH(chosen_box_gaps)(); }
+
+}  // namespace sleve::bvh
+#endif
