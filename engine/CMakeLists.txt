@@ -1,2 +1,28 @@
 sleve_public_headers(sleve)
-target_sources(sleve PRIVATE src/cache.cpp)
+target_sources(sleve PRIVATE
+  src/shape.cpp
+  src/model/face_maker.cpp
+  src/model/leaves.cpp
+  src/model/model.cpp
+  src/model/orient.cpp
+  src/model/parts.cpp
+  src/model/patch_cutter.cpp
+  src/model/seams.cpp
+  src/model/triangulate.cpp
+  src/model/winding.cpp
+  src/piece/any_degree.cpp
+  src/piece/caps.cpp
+  src/piece/field.cpp
+  src/piece/kernels.cpp
+  src/query/baselines.cpp
+  src/query/cache.cpp
+  src/query/containment.cpp
+  src/query/nearest.cpp
+  src/query/newton.cpp
+  src/query/placement.cpp
+  src/query/proximity.cpp
+  src/query/separation.cpp)
+# Scalable vectors cannot be members of a struct, and square roots need no errno.
+target_compile_definitions(sleve PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
+target_compile_options(sleve PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-fno-math-errno>)
+add_subdirectory(subdivision)

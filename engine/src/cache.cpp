@@ -1,1 +1,0 @@
-#include <sleve/query.hpp>

@@ -1,0 +1,233 @@
+#include "engine/src/model/face_maker.hpp"
+
+#include <numeric>
+
+#include "enclosure/src/bezier.hpp"
+#include "engine/src/model/parts.hpp"
+
+namespace sleve::detail {
+namespace {
+
+using enclosure::Homogeneous;
+using enclosure::to_size;
+
+/// A triangular patch over the quad at one of its corners. The quad's map is bilinear, so each step of
+/// de Casteljau's algorithm on the triangle raises the degree of the result by one in both directions.
+SurfaceSpan quad_of(const TrianglePatch& patch, int corner) {
+    const std::array<Vec2, 4> corners = corner_quad(corner);
+    std::vector<std::vector<Homogeneous>> grid{enclosure::lift(patch.points, patch.weights)};
+    for (int order = 1; order <= patch.degree; ++order) {
+        const int left = patch.degree - order;
+        std::vector next(to_size((order + 1) * (order + 1)),
+                         std::vector(enclosure::triangle_size(left), Homogeneous(0)));
+        for (int cell = 0; cell < order * order; ++cell) {
+            for (int k = 0; k < 4; ++k) {
+                const int i = cell / order + k / 2;
+                const int j = cell % order + k % 2;
+                const double share =
+                    (k / 2 == 0 ? order - i : i) * (k % 2 == 0 ? order - j : j) / (1.0 * order * order);
+                std::vector<Homogeneous> net = grid[to_size(cell)];
+                enclosure::triangle_step(net, left + 1, corners[to_size(k)]);
+                std::vector<Homogeneous>& sum = next[to_size(i * (order + 1) + j)];
+                for (std::size_t point = 0; point < sum.size(); ++point) sum[point] += share * net[point];
+            }
+        }
+        grid = std::move(next);
+    }
+    std::vector<Homogeneous> net;
+    net.reserve(grid.size());
+    for (const auto& cell : grid) net.push_back(cell[0]);
+    SurfaceSpan span{patch.degree, patch.degree};
+    enclosure::set_net(span, net, !patch.weights.empty());
+    return span;
+}
+
+}  // namespace
+
+std::array<Vec2, 4> corner_quad(int corner) {
+    const std::array corners{Vec2(0, 0), Vec2(1, 0), Vec2(0, 1)};
+    const Vec2 tip = corners[to_size(corner)];
+    return {tip, (tip + corners[to_size((corner + 2) % 3)]) / 2.0,
+            (tip + corners[to_size((corner + 1) % 3)]) / 2.0, Vec2(1.0 / 3)};
+}
+
+RuleBook FaceMaker::compile_cages(std::span<const Part> parts) {
+    for (const Part& part : parts) {
+        const auto* cage = std::get_if<Cage>(&part);
+        cage_faces_.push_back(cage != nullptr ? compile_cage(*cage, compiler_) : std::vector<CageFace>{});
+    }
+    return compiler_.finish();
+}
+
+void FaceMaker::add_part(int index, const Part& part) {
+    part_ = index;
+    std::visit([this](const auto& kind) { this->add(kind); }, part);
+}
+
+Patch FaceMaker::patch_of(std::span<const Vec3> points, std::span<const double> weights, int degree_u,
+                          int degree_v) {
+    const std::size_t count = points.size();
+    double heaviest = 1;
+    bool rational = false;
+    if (!weights.empty()) {
+        const auto [least, most] = std::minmax_element(weights.begin(), weights.end());
+        heaviest = *most;
+        rational = *least < *most;
+        weight_ratio = std::max(weight_ratio, *most / *least);
+    }
+    highest_degree = std::max({highest_degree, degree_u, degree_v});
+    planes_.resize(4 * count);
+    for (std::size_t k = 0; k < count; ++k) {
+        const double weight = rational ? weights[k] / heaviest : 1;
+        for (int axis = 0; axis < 3; ++axis) planes_[to_size(axis) * count + k] = weight * points[k][axis];
+        planes_[3 * count + k] = weight;
+    }
+    return {.net = {planes_.data(), static_cast<std::uint16_t>(count), static_cast<std::uint8_t>(degree_u),
+                    static_cast<std::uint8_t>(degree_v), rational},
+            .place = {},
+            .face = static_cast<std::uint32_t>(faces.size() - 1)};
+}
+
+void FaceMaker::add(const Cage& cage) {
+    std::vector<std::size_t> starts(cage.face_sizes.size());
+    std::exclusive_scan(cage.face_sizes.begin(), cage.face_sizes.end(), starts.begin(), std::size_t{0});
+    const std::size_t first_number = seams.new_numbers(cage.points.size());
+    const int count = choices_.choose([&] { return static_cast<int>(cage_faces_[to_size(part_)].size()); });
+    std::vector<Vec3> points;
+    for (std::size_t k = 0; k < to_size(count); ++k) {
+        const CageFace* face = choices_.is_recording() ? &cage_faces_[to_size(part_)][k] : nullptr;
+        const int index = choices_.choose([&] { return face->face; });
+        const int rule = choices_.choose([&] { return face->rule; });
+        points.resize(
+            to_size(choices_.choose([&] { return static_cast<int>(compiler_.inputs(rule).size()); })));
+        for (std::size_t input = 0; input < points.size(); ++input) {
+            const int vertex = choices_.choose(
+                [&] { return static_cast<int>(face->vertices[compiler_.inputs(rule)[input]]); });
+            points[input] = cage.points[to_size(vertex)];
+        }
+        const std::size_t size = to_size(cage.face_sizes[to_size(index)]);
+        const int* vertices = cage.indices.data() + starts[to_size(index)];
+        for (std::size_t side = 0; face != nullptr && side < size; ++side) {
+            seams.add_edge(faces.size(), first_number + to_size(vertices[side]),
+                           first_number + to_size(vertices[(side + 1) % size]));
+        }
+        faces.push_back({.part = part_, .index = index});
+        Patch cap = patch_of(points, {}, 1, 1);
+        cap.rule = rule;
+        cutter_.add(cap);
+    }
+    patch_count += count;
+    highest_degree = std::max(highest_degree, 3);
+}
+
+void FaceMaker::add_span(int index, const SurfaceSpan& span) {
+    faces.push_back({.part = part_, .index = index});
+    Patch patch = patch_of(span.points, span.weights, span.degree_u, span.degree_v);
+    patch.place = {span.from, span.to};
+    const std::array corners{Vec2(0, 0), Vec2(1, 0), Vec2(1, 1), Vec2(0, 1)};
+    for (std::size_t side = 0; choices_.is_recording() && side < 4; ++side) {
+        const auto at = [&](double t) {
+            return kernels().jet(patch.net, glm::mix(corners[side], corners[(side + 1) % 4], t)).p;
+        };
+        seams.add_edge(patch.face, at(0.25), at(0.75));
+    }
+    cutter_.add(patch);
+}
+
+void FaceMaker::add_triangle(int index, int mesh_triangle, const TrianglePatch& patch) {
+    faces.push_back({.part = part_, .index = index, .mesh_triangle = mesh_triangle, .is_triangle = true});
+    for (int corner = 0; corner < 3; ++corner) {
+        if (choices_.is_recording()) {
+            const auto at = [&](double t) {
+                const Vec2 place = glm::mix(corner_quad(corner)[0], corner_quad((corner + 1) % 3)[0], t);
+                return point_at(patch, place.x, place.y);
+            };
+            seams.add_edge(faces.size() - 1, at(0.25), at(0.75));
+        }
+        const SurfaceSpan span = quad_of(patch, corner);
+        Patch quad = patch_of(span.points, span.weights, patch.degree, patch.degree);
+        quad.corner = static_cast<std::int16_t>(corner);
+        quad.smooth_sides = high_u | high_v;
+        cutter_.add(quad);
+    }
+}
+
+void FaceMaker::add(const Bicubics& patches) {
+    SurfaceSpan span{3, 3, std::vector<Vec3>(16)};
+    for (std::size_t first = 0; first < patches.indices.size(); first += 16) {
+        for (std::size_t k = 0; k < 16; ++k)
+            span.points[k] = patches.points[to_size(patches.indices[first + k])];
+        add_span(static_cast<int>(first / 16), span);
+        ++patch_count;
+    }
+}
+
+void FaceMaker::add(const Surface& surface) {
+    for (const SurfaceSpan& span : bezier_spans(surface)) {
+        add_span(0, span);
+        ++patch_count;
+    }
+}
+
+void FaceMaker::add(const TrianglePatch& patch) {
+    add_triangle(0, -1, patch);
+    ++patch_count;
+}
+
+void FaceMaker::add(const Mesh& mesh) {
+    const int* indices = mesh.indices.data();
+    std::vector<Vec3> polygon;
+    int face = 0;
+    for (const int size : mesh.face_sizes) {
+        polygon.resize(to_size(size));
+        for (Vec3& point : polygon) point = mesh.points[to_size(*indices++)];
+        const std::vector<int> corners = choices_.choose_list([&] { return triangulate(polygon); });
+        if (corners.empty()) add_span(face, {1, 1, {polygon[0], polygon[3], polygon[1], polygon[2]}});
+        for (std::size_t k = 0; k < corners.size(); k += 3) {
+            const auto corner = [&](std::size_t which) { return polygon[to_size(corners[k + which])]; };
+            add_triangle(face, size == 3 ? -1 : static_cast<int>(k / 3),
+                         {1, {corner(0), corner(2), corner(1)}});
+        }
+        ++face;
+    }
+    patch_count += face;
+}
+
+void FaceMaker::add(const Curve& curve, int index, int region) {
+    const bool bounds_region = curve.dimension == 2 && curve.radius == 0;
+    for (const CurveSpan& span : bezier_spans(curve)) {
+        faces.push_back(
+            {.part = part_, .index = index, .region = bounds_region ? region : -1, .radius = curve.radius});
+        Patch patch = patch_of(span.points, span.weights, static_cast<int>(span.points.size()) - 1, 0);
+        patch.place = {{span.from, 0}, {span.to, 0}};
+        if (choices_.is_recording())
+            seams.add_curve_ends(patch.face, span.points.front(), span.points.back());
+        cutter_.add(patch);
+    }
+    ++curve_count;
+}
+
+void FaceMaker::add(const Region& region) {
+    int index = 0;
+    for (const Curve& curve : region.curves) add(curve, index++, 1 + part_);
+}
+
+void FaceMaker::add(const Sphere& sphere) {
+    faces.push_back({.part = part_, .radius = sphere.radius});
+    Patch patch = patch_of({&sphere.center, 1}, {}, 0, 0);
+    patch.place.to = Vec2(0);
+    cutter_.add(patch);
+}
+
+void FaceMaker::add(const Capsule& capsule) {
+    faces.push_back({.part = part_, .radius = capsule.radius});
+    Patch patch = patch_of(std::array{capsule.from, capsule.to}, {}, 1, 0);
+    patch.place.to.y = 0;
+    cutter_.add(patch);
+}
+
+void FaceMaker::add(const Box& box) { add(mesh_of(box)); }
+
+void FaceMaker::add(const HalfSpace& /*half*/) {}
+
+}  // namespace sleve::detail

@@ -1,0 +1,176 @@
+#include "engine/src/model/leaves.hpp"
+
+#include "engine/src/piece/caps.hpp"
+
+namespace sleve::detail {
+namespace {
+
+Mat3 axes_of(const Jet& jet, const Vec2& size) {
+    const Vec3 along_u = jet.u * size.x;
+    const Vec3 along_v = jet.v * size.y;
+    const Vec3 first = unit_or(squared(along_u) > squared(along_v) ? along_u : along_v, {1, 0, 0});
+    // A curve lies nearly in its osculating plane.
+    const Vec3 rough = glm::cross(jet.u, squared(jet.v) > 0 ? jet.v : jet.uu);
+    const Mat3 around = frame_around(first);
+    const Vec3 normal =
+        unit_or(glm::dot(rough, around[0]) * around[0] + glm::dot(rough, around[1]) * around[1], around[1]);
+    return {first, glm::cross(normal, first), normal};
+}
+
+class LeafCutter {
+public:
+    LeafCutter(std::span<const Patch> patches, double scale)
+        : patches_(patches), thickness_(leaf_thickness * scale) {
+        // Many wild patches must not give an endless tree.
+        constexpr std::size_t ample_leaves = 1U << 17U;
+        while (patches.size() << most_levels_ < ample_leaves) ++most_levels_;
+    }
+
+    void cut(const Leaf& leaf, std::vector<Leaf>& out) const {
+        const Piece piece{&patches_[leaf.patch], leaf.rect()};
+        const int direction = piece.is_cap() ? -1 : direction_to_cut(piece);
+        const auto side = static_cast<std::size_t>(direction);
+        constexpr int most_levels_in_a_direction = 8;
+        if (direction < 0 || leaf.level[side] == most_levels_in_a_direction ||
+            leaf.level[0] + leaf.level[1] >= most_levels_) {
+            out.push_back(leaf);
+            return;
+        }
+        for (int which = 0; which < 2; ++which) {
+            Leaf half = leaf;
+            ++half.level[side];
+            half.index[side] = static_cast<std::uint8_t>(2 * leaf.index[side] + which);
+            cut(half, out);
+        }
+    }
+
+private:
+    [[nodiscard]] int direction_to_cut(const Piece& piece) const {
+        const Net& net = piece.net();
+        const bvh::OrientedBox box = box_around(simd_, piece);
+        const double half =
+            net.is_surface() ? box.half_extents.z : std::max(box.half_extents.y, box.half_extents.z);
+        if (2 * half <= thickness_) return -1;
+        const Vec2 bend = simd_.bend(net, piece.rect, box.axes[2]);
+        if (!net.is_surface()) return 0;
+        // A twisted piece bends in neither direction, so length breaks ties.
+        const Jet jet = simd_.jet(net, piece.rect.middle());
+        const Vec2 length = Vec2(glm::length(jet.u), glm::length(jet.v)) * piece.rect.size();
+        const Vec2 score = bend + length * (0.2 * half / (length.x + length.y + 1e-100));
+        return score.y > score.x ? 1 : 0;
+    }
+
+    std::span<const Patch> patches_;
+    const Kernels& simd_ = kernels();
+    double thickness_;
+    int most_levels_ = 2;
+};
+
+/// Finds how far a body reaches along a direction, by branch and bound.
+class ExtentSearch {
+public:
+    ExtentSearch(const Body& body, const Vec3& direction, double slack)
+        : body_(body), direction_(direction), slack_(slack) {}
+
+    double run() {
+        visit(body_.nodes[0]);
+        return proved_ + body_.pad;
+    }
+
+private:
+    void visit(const bvh::Node& node) {
+        std::array<std::pair<double, int>, 4> order{};
+        for (int slot = 0; slot < 4; ++slot) {
+            const bvh::OrientedBox box = node.box(slot);
+            const double top = glm::dot(direction_, box.center) +
+                               glm::dot(glm::abs(direction_ * box.axes), box.half_extents);
+            order[static_cast<std::size_t>(slot)] = {top + body_.radius + bvh::float_slack * body_.reach,
+                                                     node.child[slot]};
+        }
+        std::sort(order.begin(), order.end(), std::greater());
+        for (const auto& [top, child] : order) {
+            if (child == bvh::no_child || top <= std::max(reached_, proved_)) continue;
+            child >= 0 ? visit(body_.nodes[child])
+                       : refine(body_.piece(static_cast<std::uint32_t>(~child)), 0);
+        }
+    }
+
+    void refine(const Piece& piece, int depth) {
+        const double radius = body_.radius_of(piece);
+        const double bound = top(simd_, piece, direction_) + radius;
+        if (!piece.is_cap()) {
+            const Jet jet = simd_.jet(piece.net(), piece.rect.middle());
+            const Vec2 slope{glm::dot(direction_, jet.u), glm::dot(direction_, jet.v)};
+            const Vec3 corner = simd_.jet(piece.net(), piece.rect.at(glm::step(Vec2(0), slope))).p;
+            reached_ = std::max(
+                {reached_, glm::dot(direction_, jet.p) + radius, glm::dot(direction_, corner) + radius});
+        }
+        constexpr int deepest = 40;
+        if (bound <= std::max(reached_ + slack_, proved_) || depth == deepest) {
+            proved_ = std::max(proved_, bound);
+        } else if (piece.is_cap()) {
+            for (const bool caps : {false, true}) {
+                for (const Patch& child : caps_->children(*body_.rules, *piece.patch)) {
+                    if (child.is_cap() == caps) refine({&child}, depth + 1);
+                }
+            }
+        } else {
+            const Vec2 bend = simd_.bend(piece.net(), piece.rect, direction_);
+            for (int which = 0; which < 2; ++which)
+                refine(piece.half(bend.y > bend.x ? 1 : 0, which), depth + 1);
+        }
+    }
+
+    const Body& body_;
+    const Kernels& simd_ = kernels();
+    CapLease caps_;
+    Vec3 direction_;
+    double slack_;
+    double reached_ = -infinity;
+    double proved_ = -infinity;
+};
+
+}  // namespace
+
+bvh::OrientedBox box_around(const Kernels& simd, const Piece& piece) {
+    bvh::OrientedBox box{.axes = axes_of(simd.jet(piece.net(), piece.rect.middle()), piece.rect.size())};
+    for (int k = 0; k < 3; ++k) {
+        const double high = top(simd, piece, box.axes[k]);
+        const double low = -top(simd, piece, -box.axes[k]);
+        box.center += box.axes[k] * ((high + low) / 2);
+        box.half_extents[k] = std::abs(high - low) / 2;
+    }
+    return box;
+}
+
+std::vector<Leaf> cut_leaves(std::span<const Patch> patches, double scale) {
+    const LeafCutter cutter(patches, scale);
+    std::vector<Leaf> leaves;
+    for (std::uint32_t patch = 0; patch < patches.size(); ++patch) cutter.cut({patch}, leaves);
+    return leaves;
+}
+
+std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count) {
+    const Kernels& simd = kernels();
+    std::vector<bvh::OrientedBox> boxes;
+    boxes.reserve(count);
+    for (std::uint32_t leaf = 0; leaf < count; ++leaf) {
+        const Piece piece = body.piece(leaf);
+        boxes.push_back(box_around(simd, piece));
+        boxes.back().half_extents += body.radius_of(piece) - body.radius + body.pad;
+    }
+    return boxes;
+}
+
+Bounds tight_bounds(const Body& body, double slack) {
+    Bounds bounds;
+    for (int k = 0; k < 3; ++k) {
+        Vec3 axis{0};
+        axis[k] = 1;
+        bounds.min[k] = std::nextafter(body.origin[k] - ExtentSearch(body, -axis, slack).run(), -infinity);
+        bounds.max[k] = std::nextafter(body.origin[k] + ExtentSearch(body, axis, slack).run(), infinity);
+    }
+    return bounds;
+}
+
+}  // namespace sleve::detail

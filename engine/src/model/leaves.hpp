@@ -1,0 +1,27 @@
+// The tree's leaves and their boxes.
+#pragma once
+
+#include "engine/src/model/model.hpp"
+
+namespace sleve::detail {
+
+/// A leaf is split until it is this thin, as a share of the shape's size. Thinner leaves cost memory
+/// and give quicker queries.
+inline double tune(const char* name, double value) {
+    const char* s = getenv(name);
+    return s ? atof(s) : value;
+}
+inline const double leaf_thickness = tune("LEAF", 4e-4);
+
+/// A box round the piece's slefes, or round a cap's points. Its last axis is the piece's normal.
+bvh::OrientedBox box_around(const Kernels& simd, const Piece& piece);
+
+std::vector<Leaf> cut_leaves(std::span<const Patch> patches, double scale);
+
+/// The boxes of the body's first `count` leaves.
+std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count);
+
+/// Encloses the body in its shape's frame, with no more than `slack` to spare.
+Bounds tight_bounds(const Body& body, double slack);
+
+}  // namespace sleve::detail

@@ -1,0 +1,220 @@
+// From parts to a model: patches, leaves, the tree, and what is known of the whole.
+#include "engine/src/model/model.hpp"
+
+#include <atomic>
+
+#include "enclosure/src/bezier.hpp"
+#include "engine/src/model/face_maker.hpp"
+#include "engine/src/model/leaves.hpp"
+#include "engine/src/model/parts.hpp"
+
+namespace sleve::detail {
+namespace {
+
+/// Holds every control point, and every part's solid. Empty if there are only half-spaces.
+Bounds control_bounds(std::span<const Part> parts) {
+    Bounds bounds{Vec3(infinity), Vec3(-infinity)};
+    for (const Part& part : parts) {
+        const auto* box = std::get_if<Box>(&part);
+        const double radius = box != nullptr ? glm::length(box->half_extents) : radius_of(part);
+        for_each_point(part, [&](const Vec3& point) {
+            bounds = {glm::min(bounds.min, point - radius), glm::max(bounds.max, point + radius)};
+        });
+    }
+    return bounds;
+}
+
+/// The proof in docs/guarantees.md derives these terms.
+double rounding_pad(const FaceMaker& maker, const RuleBook& rules, double reach) {
+    const double order = maker.highest_degree + 1;
+    const double bezier = 128 * order * order * maker.weight_ratio;
+    const double subdivision = rules.rules.empty() ? 0 : deepest_level * 2.0 * (rules.most_terms + 8);
+    return (bezier + subdivision) * std::numeric_limits<double>::epsilon() / 2 * reach;
+}
+
+int dimension_of(std::span<const Part> parts) {
+    bool has_planar_curve = false;
+    for (const Part& part : parts) {
+        const auto* curve = std::get_if<Curve>(&part);
+        const bool is_planar =
+            std::holds_alternative<Region>(part) || (curve != nullptr && curve->dimension == 2);
+        bool is_level = std::holds_alternative<Sphere>(part) || std::holds_alternative<Capsule>(part);
+        if (is_level) for_each_point(part, [&](const Vec3& point) { is_level &= point.z == 0; });
+        if (const auto* half = std::get_if<HalfSpace>(&part)) is_level = half->normal.z == 0;
+        if (!is_planar && !is_level) return 3;
+        has_planar_curve |= is_planar;
+    }
+    return has_planar_curve ? 2 : 3;
+}
+
+/// Each component's patches that lie farthest along each axis, both ways.
+void choose_landmarks(const Model& model, Topology& topology) {
+    std::vector<std::array<double, 6>> farthest(topology.components.size());
+    for (auto& six : farthest) six.fill(-infinity);
+    const Kernels& simd = kernels();
+    for (std::uint32_t index = 0; index < model.patches.size(); ++index) {
+        const std::uint32_t component = topology.faces[model.patches[index].face].component;
+        const Vec3 middle = simd.jet(model.patches[index].net, Vec2(0.5)).p;
+        for (std::size_t k = 0; k < 6; ++k) {
+            const double along = (k < 3 ? 1 : -1) * middle[static_cast<int>(k % 3)];
+            if (along <= farthest[component][k]) continue;
+            farthest[component][k] = along;
+            topology.components[component].landmarks[k] = index;
+        }
+    }
+}
+
+void place_landmarks(Model& model) {
+    const CapLease caps;
+    const Kernels& simd = kernels();
+    model.landmarks.reserve(model.topology->components.size());
+    for (const Component& component : model.topology->components) {
+        auto& points = model.landmarks.emplace_back();
+        for (std::size_t k = 0; k < 6; ++k) {
+            const Patch& patch =
+                caps->bezier_within(model.topology->rules, model.patches[component.landmarks[k]]);
+            points[k] = simd.jet(patch.net, Vec2(0.5)).p;
+        }
+    }
+}
+
+void cut_into_patches(Model& model, FaceMaker& maker, PatchCutter& cutter) {
+    int index = 0;
+    for (const Part& part : model.parts) maker.add_part(index++, shifted(part, model.body.origin));
+    cutter.finish();
+    Body& body = model.body;
+    body.patches = model.patches.data();
+    body.rules = &model.topology->rules;
+    body.pad = rounding_pad(maker, *body.rules, body.reach);
+    body.radius = infinity;
+    for (const Face& face : maker.faces) body.radius = std::min(body.radius, face.radius);
+    model.info.patches = maker.patch_count;
+    model.info.curves = maker.curve_count;
+}
+
+void build_tree(Model& model, Topology& topology) {
+    const std::vector<Leaf> leaves = cut_leaves(model.patches, 2 * model.body.reach);
+    model.body.leaves = leaves.data();
+    bvh::Tree tree = bvh::build(leaf_boxes(model.body, leaves.size()));
+    topology.leaves.reserve(leaves.size());
+    for (const std::uint32_t leaf : tree.order) topology.leaves.push_back(leaves[leaf]);
+    model.nodes = std::move(tree.nodes);
+    model.body.nodes = model.nodes.data();
+    model.body.leaves = topology.leaves.data();
+}
+
+void build_body(Model& model, Topology& topology) {
+    const double scale = 2 * model.body.reach;
+    Choices choices(topology.choices);
+    PatchCutter cutter(model, topology.rules, choices, scale);
+    FaceMaker maker(cutter, choices);
+    topology.rules = maker.compile_cages(model.parts);
+    cut_into_patches(model, maker, cutter);
+    topology.choices.shrink_to_fit();
+    topology.faces.assign(maker.faces.begin(), maker.faces.end());
+    model.body.faces = topology.faces.data();
+    build_tree(model, topology);
+
+    const double input_rounding = 8 * enclosure::epsilon * glm::length(model.body.origin);
+    maker.seams.join(topology, weld_distance * scale + input_rounding);
+    choose_landmarks(model, topology);
+    place_landmarks(model);
+    orient(model, topology);
+    model.info.bounds = tight_bounds(model.body, 1e-7 * scale);
+}
+
+void refit_body(Model& model, const Model& like) {
+    const Topology& topology = *model.topology;
+    const double scale = 2 * model.body.reach;
+    model.coordinates.reserve(like.coordinates.size());
+    model.patches.reserve(like.patches.size());
+    Choices choices(topology.choices.data());
+    PatchCutter cutter(model, topology.rules, choices, scale);
+    FaceMaker maker(cutter, choices);
+    cut_into_patches(model, maker, cutter);
+    model.nodes = like.nodes;
+    model.body.faces = topology.faces.data();
+    model.body.leaves = topology.leaves.data();
+    model.body.nodes = model.nodes.data();
+    bvh::refit(model.nodes, leaf_boxes(model.body, topology.leaves.size()));
+    place_landmarks(model);
+    model.info.bounds = tight_bounds(model.body, leaf_thickness * scale);
+}
+
+bool is_closed(const Model& model) {
+    return std::all_of(model.patches.begin(), model.patches.end(), [&](const Patch& patch) {
+        const Face& face = model.body.face(patch);
+        const bool can_bound = patch.net.is_surface() || face.region >= 0;
+        return face.radius > 0 || (can_bound && model.topology->components[face.component].closed);
+    });
+}
+
+std::size_t bytes_of(const Model& model) {
+    const auto bytes_in = [](const auto&... lists) { return (... + (lists.capacity() * sizeof(lists[0]))); };
+    const Topology& topology = *model.topology;
+    std::size_t bytes =
+        sizeof(Model) + sizeof(Topology) + topology.rules.bytes() +
+        bytes_in(topology.choices, topology.faces, topology.leaves, topology.components, model.coordinates,
+                 model.patches, model.nodes, model.landmarks, model.planes);
+    for (const Part& part : model.parts) bytes += detail::bytes_of(part);
+    return bytes;
+}
+
+void check_parts(std::span<const Part> parts) {
+    if (parts.empty()) throw Error("the model is empty: it has no parts");
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+        try {
+            check_part(parts[index]);
+        } catch (const Error& error) {
+            if (parts.size() == 1) throw;
+            throw Error("part " + std::to_string(index) + ": " + error.what());
+        }
+    }
+}
+
+}  // namespace
+
+Location Body::locate(const Patch& patch, const Vec2& at) const {
+    const Face& owner = face(patch);
+    Vec2 place = patch.place.at(at);
+    if (!owner.is_triangle) return {owner.part, owner.index, patch.corner, place.x, place.y};
+    const std::array<Vec2, 4> quad = corner_quad(patch.corner);
+    place = glm::mix(glm::mix(quad[0], quad[1], place.y), glm::mix(quad[2], quad[3], place.y), place.x);
+    return {owner.part, owner.index, owner.mesh_triangle, place.x, place.y};
+}
+
+std::shared_ptr<const Model> make_model(std::vector<Part> parts, const Model* like) {
+    check_parts(parts);
+    static std::atomic<std::uint64_t> serials{0};
+    const auto model = std::make_shared<Model>();
+    model->serial = ++serials;
+    model->parts = std::move(parts);
+    int index = 0;
+    for (const Part& part : model->parts) {
+        if (const auto* half = std::get_if<HalfSpace>(&part))
+            model->planes.push_back({glm::normalize(half->normal), half->offset, index});
+        ++index;
+    }
+    const auto topology = like == nullptr ? std::make_shared<Topology>() : nullptr;
+    model->topology = like == nullptr ? topology : like->topology;
+    ShapeInfo& info = model->info;
+    info.dimension = dimension_of(model->parts);
+    info.size = infinity;
+    if (model->planes.size() < model->parts.size()) {
+        const Bounds bounds = control_bounds(model->parts);
+        Body& body = model->body;
+        body.origin = (bounds.min + bounds.max) / 2.0;
+        // Planar curves must stay at z = 0.
+        const auto is_planar = [](const Part& part) { return dimension_of({&part, 1}) == 2; };
+        if (std::any_of(model->parts.begin(), model->parts.end(), is_planar)) body.origin.z = 0;
+        body.reach = glm::length(glm::max(bounds.max - body.origin, body.origin - bounds.min));
+        like == nullptr ? build_body(*model, *topology) : refit_body(*model, *like);
+        if (bounds.min.z == 0 && bounds.max.z == 0) info.bounds.min.z = info.bounds.max.z = 0;
+        info.size = glm::length(info.bounds.max - info.bounds.min);
+    }
+    info.closed = is_closed(*model);
+    info.bytes = bytes_of(*model);
+    return model;
+}
+
+}  // namespace sleve::detail

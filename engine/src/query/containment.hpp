@@ -1,0 +1,11 @@
+// Whether one shape lies in another, given that their surfaces do not meet.
+#pragma once
+
+#include "engine/src/query/placement.hpp"
+
+namespace sleve::detail {
+
+/// Whether some connected piece of `inner` is in the solid of `outer`.
+bool lies_within(const Placed& inner, const Placed& outer);
+
+}  // namespace sleve::detail

@@ -1,0 +1,196 @@
+#include "engine/src/query/nearest.hpp"
+
+namespace sleve::detail {
+
+void NearestSearch::search(const BodyPair& pair) {
+    search(pair, [&] { bvh::traverse(pair.a.nodes, pair.b.nodes, *this); });
+}
+
+void NearestSearch::begin(const BodyPair& pair) {
+    pair_ = &pair;
+    boxes_ = pair.gap_query();
+    best_ = {};
+    // Both ends of the bracket carry the pad, and the bounds need room to close between them.
+    if (const double finest = 4 * pair.pad; goal_.tolerance < finest) {
+        if (goal_.enough > -infinity) goal_.enough += finest - goal_.tolerance;
+        goal_.tolerance = finest;
+        if (status_ == Status::converged) status_ = Status::precision_limit;
+    }
+    update_cutoff();
+}
+
+void NearestSearch::end() {
+    if (best_.a == nullptr) return;
+    const BodyPair& pair = *pair_;
+    const Vec3 on_a = simd_.jet(best_.a->net, best_.feet.a).p;
+    const Vec3 on_b = pair.b_to_a(simd_.jet(best_.b->net, best_.feet.b).p);
+    nearest_.point_a = pair.point_in_world(on_a);
+    nearest_.point_b = pair.point_in_world(on_b);
+    nearest_.radius_a = pair.a.face(*best_.a).radius;
+    nearest_.radius_b = pair.b.face(*best_.b).radius;
+    // Across a gap of a few tolerances, the points' own offset is a poorer normal than Newton's.
+    const Vec3 offset = on_b - on_a;
+    const Vec3 normal = glm::dot(offset, best_.feet.normal) < 0 ? -best_.feet.normal : best_.feet.normal;
+    const bool is_wide = glm::length(offset) > 1e4 * goal_.tolerance;
+    nearest_.normal = pair.direction_in_world(is_wide ? glm::normalize(offset) : normal);
+    nearest_.location_a = pair.a.locate(*best_.a, best_.feet.a);
+    nearest_.location_b = pair.b.locate(*best_.b, best_.feet.b);
+}
+
+void NearestSearch::record(bvh::Boxes a, bvh::Boxes b, int depth) const {
+    for (int shape = 0; shape < 2; ++shape) {
+        const bvh::OrientedBox box = shape == 0 ? a.node->box(a.slot) : b.node->box(b.slot);
+        const Frame frame = shape == 0 ? Frame{} : pair_->b_to_a;
+        const double radius = shape == 0 ? pair_->a.radius : pair_->b.radius;
+        Mat3 half_axes = pair_->world_a.rotation * frame.rotation * box.axes;
+        for (int k = 0; k < 3; ++k) half_axes[k] *= box.half_extents[k] + radius;
+        goal_.trace->push_back({shape, depth, pair_->point_in_world(frame(box.center)), half_axes});
+    }
+}
+
+void NearestSearch::update_cutoff() {
+    // A little inside the tolerance, so that rounding in upper - lower cannot exceed it.
+    cutoff_ = std::min({cutoff_, goal_.farthest, nearest_.upper - 0.98 * goal_.tolerance});
+    boxes_.cutoff = has_enough() ? -std::numeric_limits<float>::infinity() : pair_->box_cutoff(cutoff_);
+}
+
+bool NearestSearch::count_piece() {
+    if (++work_.pieces <= budget_) return !has_enough();
+    // Stopping would leave no lower bound. Each slice past the budget settles for a wider bracket instead.
+    status_ = Status::budget_exhausted;
+    budget_ += goal_.budget / 16 + 16;
+    goal_.enough += 3 * goal_.tolerance;
+    goal_.tolerance *= 4;
+    update_cutoff();
+    return !has_enough();
+}
+
+void NearestSearch::offer(const Piece& a, const Piece& b, const PairJet& jet, double distance) {
+    const double upper = distance - radii_ + pair_->pad;
+    if (upper >= nearest_.upper || a.is_cap() || b.is_cap()) return;
+    nearest_.upper = upper;
+    nearest_.leaf_a = leaf_a_;
+    nearest_.leaf_b = leaf_b_;
+    best_ = {a.patch, b.patch, jet.feet};
+    for (int k = 0; k < 3; ++k) boxes_.hint[k] = static_cast<float>(jet.feet.normal[k]);
+    update_cutoff();
+}
+
+Step NearestSearch::approach(const Piece& a, const Piece& b, std::optional<PairJet>& jet) {
+    constexpr int most_steps = 12;
+    const bool is_real = !a.is_cap() && !b.is_cap();
+    bool is_meeting = false;
+    double previous = infinity;
+    for (int count = 1;; ++count) {
+        const double distance = glm::length(jet->offset);
+        Vec3& normal = jet->feet.normal;
+        if (glm::dot(normal, jet->offset) < -0.7 * distance) normal = -normal;
+        const double upper_before = nearest_.upper;
+        offer(a, b, *jet, distance);
+        if (has_enough()) return {jet->feet, distance, 0, jet->a.p, 0};
+
+        ++work_.newton_steps;
+        is_meeting = is_meeting && distance < previous / 2;
+        Step step = is_meeting ? meeting_step(*jet) : nearing_step(*jet);
+        if (!is_meeting && step.height <= 0 && step.sideways <= -step.height) {
+            is_meeting = true;
+            step = meeting_step(*jet);
+        }
+        previous = distance;
+        const double predicted = step.distance();
+        const double useful = std::min(nearest_.upper, goal_.farthest + goal_.tolerance) + radii_;
+        const bool is_settled = std::abs(distance - predicted) < goal_.tolerance / 16;
+        const bool is_hopeless = (!is_real || predicted > useful - goal_.tolerance / 16) &&
+                                 glm::dot(step.feet.normal, normal) > 0.9;
+        if (is_settled || is_hopeless || count == most_steps) {
+            if (nearest_.upper < upper_before) best_.feet.normal = step.feet.normal;
+            return step;
+        }
+        jet.emplace(simd_, a, b, pair_->b_to_a, step.feet);
+    }
+}
+
+void NearestSearch::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
+    ++work_.leaves;
+    if (!count_piece()) return;
+    leaf_a_ = leaf_a;
+    leaf_b_ = leaf_b;
+    const Piece a = pair_->a.piece(leaf_a);
+    const Piece b = pair_->b.piece(leaf_b);
+    radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
+    Feet start{a.rect.middle(), b.rect.middle()};
+    if (best_.a != nullptr && goal_.bound == Bound::automatic && goal_.farthest == infinity) {
+        const Feet near{best_.a == a.patch ? best_.feet.a : start.a,
+                        best_.b == b.patch ? best_.feet.b : start.b, best_.feet.normal};
+        if (plane_separates(simd_, pair_->b_to_a, a, b, near, needed())) return;
+    }
+    refine(a, b, start, 0);
+}
+
+void NearestSearch::refine(const Piece& a, const Piece& b, const Feet& start, int depth) {
+    if (needed() < 0) return;
+    work_.depth = std::max(work_.depth, depth);
+    std::optional<PairJet> jet(std::in_place, simd_, a, b, pair_->b_to_a, start);
+    if (start.normal == Vec3(0)) jet->feet.normal = jet->first_normal();
+    const double upper_before = nearest_.upper;
+    const Step step = approach(a, b, jet);
+    if (has_enough()) return;
+    if (step.held != 0 && nearest_.upper < upper_before &&
+        nearest_.upper < goal_.farthest + goal_.tolerance) {
+        // The nearest points lie beyond these pieces. Finding them now prunes everything on the way.
+        std::optional<PairJet> beyond(std::in_place, *jet);
+        beyond->rect_a = beyond->rect_b = Rect{};
+        approach({a.patch}, {b.patch}, beyond);
+        if (has_enough()) return;
+    }
+
+    if (needed() < 0) return;
+    if (goal_.bound != Bound::automatic) {
+        if (baseline_separates(goal_.bound, simd_, *pair_, a, b, step.feet, needed())) return;
+    } else if (plane_separates(simd_, pair_->b_to_a, a, b, step.feet, needed()) ||
+               quadric_separates(simd_, *pair_, a, b, *jet, step, needed())) {
+        return;
+    }
+    const Split split = choose_split(simd_, a, b, *jet, step.feet.normal, length_share_of(goal_.bound));
+    constexpr int deepest = 400;
+    if (split.side >= 0 && depth < deepest) {
+        refine_children(a, b, split, step.feet, depth + 1);
+        return;
+    }
+    unresolved_ = std::min(unresolved_, -radii_);
+    if (status_ == Status::converged) status_ = Status::precision_limit;
+}
+
+void NearestSearch::refine_children(const Piece& a, const Piece& b, const Split& split, const Feet& feet,
+                                    int depth) {
+    const bool is_a = split.side == 0;
+    const Piece& whole = is_a ? a : b;
+    const Vec2& foot = is_a ? feet.a : feet.b;
+    const auto visit = [&](const Piece& child, const Vec2& at) {
+        if (!count_piece()) return;
+        const Feet start{is_a ? at : feet.a, is_a ? feet.b : at, feet.normal};
+        const Piece& next_a = is_a ? child : a;
+        const Piece& next_b = is_a ? b : child;
+        if (goal_.bound == Bound::automatic &&
+            plane_separates(simd_, pair_->b_to_a, next_a, next_b, start, needed()))
+            return;
+        refine(next_a, next_b, start, depth);
+    };
+    if (!whole.is_cap()) {
+        const int first = foot[split.direction] < whole.rect.middle()[split.direction] ? 0 : 1;
+        for (const int which : {first, 1 - first}) {
+            const Piece half = whole.half(split.direction, which);
+            visit(half, half.rect.clamp(foot));
+        }
+        return;
+    }
+    // Bézier children go first: only they have points to offer.
+    const auto children = caps_->children(*(is_a ? pair_->a : pair_->b).rules, *whole.patch);
+    for (const bool caps : {false, true}) {
+        for (const Patch& child : children) {
+            if (child.is_cap() == caps) visit({&child}, Vec2(0.5));
+        }
+    }
+}
+
+}  // namespace sleve::detail

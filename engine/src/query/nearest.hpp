@@ -1,0 +1,107 @@
+// The branch and bound behind `distance`, `collide` and `closest`.
+#pragma once
+
+#include "engine/src/piece/caps.hpp"
+#include "engine/src/query/separation.hpp"
+
+namespace sleve::detail {
+
+/// Distances here are between the faces themselves, less their radii, so they may be negative.
+struct NearestGoal {
+    double tolerance = 0;
+    /// The search ends once it has points this near.
+    double enough = 0;
+    /// Nothing farther than this matters.
+    double farthest = infinity;
+    Bound bound = Bound::automatic;
+    std::int64_t budget = default_budget;
+    std::vector<VisitedBox>* trace = nullptr;
+};
+
+/// The nearest points found so far, in the world.
+struct Nearest {
+    /// At least their distance.
+    double upper = infinity;
+    /// On the faces themselves.
+    Vec3 point_a{0}, point_b{0};
+    double radius_a = 0, radius_b = 0;
+    Vec3 normal{0};
+    Location location_a{}, location_b{};
+    /// The leaves that they were found from, as a start for the next query.
+    std::uint32_t leaf_a = 0, leaf_b = 0;
+};
+
+class NearestSearch {
+public:
+    explicit NearestSearch(const NearestGoal& goal) : goal_(goal), budget_(goal.budget) {}
+
+    /// Searches one more pair of bodies: all of it, or only the pairs of leaves that `walk` gives to
+    /// `leaves`. Until this returns, `nearest` lacks its places.
+    void search(const BodyPair& pair);
+    template <class Walk>
+    void search(const BodyPair& pair, Walk walk) {
+        begin(pair);
+        walk();
+        end();
+    }
+
+    [[nodiscard]] const Nearest& nearest() const { return nearest_; }
+    /// Whether it ended early, with points that are near enough.
+    [[nodiscard]] bool has_enough() const { return nearest_.upper <= goal_.enough; }
+    /// Unless `has_enough`: everything searched is proved farther apart than this.
+    [[nodiscard]] double lower() const { return std::min(cutoff_, unresolved_); }
+    [[nodiscard]] Status status() const { return status_; }
+    [[nodiscard]] const Work& work() const { return work_; }
+
+    /// The traversal's policy.
+    unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
+        ++work_.nodes;
+        return box_gaps_(boxes_, a, b, out);
+    }
+    [[nodiscard]] float cutoff() const { return boxes_.cutoff; }
+    void enter(bvh::Boxes a, bvh::Boxes b, int depth) const {
+        if (goal_.trace != nullptr) record(a, b, depth);
+    }
+    void leaves(std::uint32_t a, std::uint32_t b);
+
+private:
+    /// The best points of the current pair of bodies.
+    struct Best {
+        const Patch* a = nullptr;
+        const Patch* b = nullptr;
+        Feet feet{};
+    };
+
+    void begin(const BodyPair& pair);
+    void end();
+    void record(bvh::Boxes a, bvh::Boxes b, int depth) const;
+    void update_cutoff();
+    bool count_piece();
+    [[nodiscard]] double needed() const { return cutoff_ + radii_ + pair_->pad; }
+    void offer(const Piece& a, const Piece& b, const PairJet& jet, double distance);
+    /// Runs Newton's method from `jet`, leaving there the last point that it evaluated.
+    Step approach(const Piece& a, const Piece& b, std::optional<PairJet>& jet);
+    void refine(const Piece& a, const Piece& b, const Feet& start, int depth);
+    void refine_children(const Piece& a, const Piece& b, const Split& split, const Feet& feet, int depth);
+
+    NearestGoal goal_;
+    const Kernels& simd_ = kernels();
+    bvh::BoxGaps box_gaps_ = bvh::box_gaps();
+    CapLease caps_;
+    std::int64_t budget_;
+    Work work_;
+    Status status_ = Status::converged;
+    Nearest nearest_;
+    /// Pieces proved farther apart than this are dropped. It only falls.
+    double cutoff_ = infinity;
+    /// The least bound of the pieces that were dropped without that proof.
+    double unresolved_ = infinity;
+
+    const BodyPair* pair_ = nullptr;
+    bvh::GapQuery boxes_;
+    Best best_;
+    std::uint32_t leaf_a_ = 0, leaf_b_ = 0;
+    double radii_ = 0;
+};
+
+}  // namespace sleve::detail

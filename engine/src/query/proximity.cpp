@@ -1,0 +1,122 @@
+// `distance`, `collide` and `closest`: three goals for one search.
+#include <sleve/query.hpp>
+
+#include "engine/src/model/winding.hpp"
+#include "engine/src/query/cache_state.hpp"
+#include "engine/src/query/containment.hpp"
+#include "engine/src/query/nearest.hpp"
+
+namespace sleve {
+namespace {
+
+using detail::BodyPair;
+using detail::Nearest;
+using detail::NearestSearch;
+using detail::Placed;
+
+/// The points on the solids' surfaces, or where those overlap, one point of both.
+template <class Result>
+void set_points(const Nearest& nearest, Result& result) {
+    const double radii = nearest.radius_a + nearest.radius_b;
+    const Vec3 offset = nearest.point_b - nearest.point_a;
+    const Vec3 per_radius = radii > 0 ? offset / std::max(radii, glm::length(offset)) : Vec3(0);
+    result.point_a = nearest.point_a + nearest.radius_a * per_radius;
+    result.point_b = nearest.point_b - nearest.radius_b * per_radius;
+}
+
+bool is_known(Bound bound) { return bound >= Bound::automatic && bound <= Bound::aabb; }
+
+}  // namespace
+
+Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
+                  const DistanceOptions& options) noexcept {
+    if (options.trace != nullptr) options.trace->clear();
+    const Placed placed_a(a, pose_a);
+    const Placed placed_b(b, pose_b);
+    if (!placed_a.is_valid || !placed_b.is_valid) return {.status = Status::invalid_pose};
+    const double tolerance = detail::tolerance_for(options.tolerance, a.model(), b.model());
+    if (std::isnan(tolerance) || options.budget < 0 || !is_known(options.bound))
+        return {.status = Status::invalid_argument};
+
+    NearestSearch search({.tolerance = tolerance,
+                          .enough = tolerance,
+                          .bound = options.bound,
+                          .budget = options.budget,
+                          .trace = options.trace});
+    for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) { search.search(pair); });
+    const Nearest& nearest = search.nearest();
+    Distance result{.status = search.status(),
+                    .lower = search.has_enough() ? 0 : std::max(0.0, search.lower()),
+                    .upper = std::max(0.0, nearest.upper),
+                    .normal = nearest.normal,
+                    .location_a = nearest.location_a,
+                    .location_b = nearest.location_b,
+                    .work = search.work()};
+    if (result.upper - result.lower <= tolerance) result.status = Status::converged;
+    set_points(nearest, result);
+    return result;
+}
+
+Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
+                  const CollideOptions& options) noexcept {
+    if (options.trace != nullptr) options.trace->clear();
+    const Placed placed_a(a, pose_a);
+    const Placed placed_b(b, pose_b);
+    if (!placed_a.is_valid || !placed_b.is_valid) return {.status = Status::invalid_pose};
+    const double tolerance = detail::tolerance_for(options.tolerance, a.model(), b.model());
+    const double clearance = options.clearance;
+    if (std::isnan(tolerance) || !(clearance >= 0 && std::isfinite(clearance)) || options.budget < 0 ||
+        !is_known(options.bound)) {
+        return {.status = Status::invalid_argument};
+    }
+
+    NearestSearch search(
+        {tolerance, clearance + tolerance, clearance, options.bound, options.budget, options.trace});
+    for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) { search.search(pair); });
+    Collision result{.work = search.work()};
+    if (search.has_enough() || search.lower() < clearance) {
+        if (search.nearest().upper > clearance + tolerance) result.status = search.status();
+        set_points(search.nearest(), result);
+        return result;
+    }
+    const bool contained = lies_within(placed_a, placed_b) || lies_within(placed_b, placed_a);
+    result.verdict = contained ? Verdict::contained : Verdict::separated;
+    return result;
+}
+
+Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
+                const PointOptions& options) noexcept {
+    const Placed placed(shape, pose);
+    if (!placed.is_valid) return {.status = Status::invalid_pose};
+    const detail::Model& model = shape.model();
+    const double tolerance = detail::tolerance_for(options.tolerance, model, model);
+    const Placed probe(shape, {point});
+    if (std::isnan(tolerance) || !probe.is_valid || options.budget < 0)
+        return {.status = Status::invalid_argument};
+
+    NearestSearch search({.tolerance = tolerance, .enough = -detail::infinity, .budget = options.budget});
+    const detail::FlatBody dot;
+    if (model.has_body()) search.search(BodyPair(model.body, placed.world, dot.body(), probe.world));
+    const Vec3 in_shape = placed.world.undo(point);
+    for (const detail::Plane& plane : model.planes) {
+        search.search(BodyPair(detail::FlatBody(plane, in_shape, 0, false).body(), placed.world, dot.body(),
+                               probe.world));
+    }
+    const Nearest& nearest = search.nearest();
+    // Within a radius the signed distance is negative, and its bracket turns round.
+    const bool in_radius = nearest.radius_a > 0 && nearest.upper < 0;
+    const double lower = std::max(search.lower(), nearest.radius_a > 0 ? -detail::infinity : 0);
+    const bool in_solid = detail::is_inside(model, in_shape - model.body.origin);
+    Closest result{.status = search.status(),
+                   .lower = std::max(0.0, in_radius ? -nearest.upper : lower),
+                   .upper = std::max(nearest.upper, -lower),
+                   .point = nearest.point_a + nearest.radius_a * nearest.normal,
+                   .normal = in_solid && nearest.radius_a == 0 ? -nearest.normal : nearest.normal,
+                   .inside = in_radius || in_solid,
+                   .location = nearest.location_a,
+                   .work = search.work()};
+    if (result.upper - result.lower <= tolerance) result.status = Status::converged;
+    return result;
+}
+
+}  // namespace sleve

@@ -1,0 +1,41 @@
+// Proofs that two pieces are farther apart than some distance, and where to split them when none is found.
+#pragma once
+
+#include "engine/src/query/newton.hpp"
+#include "engine/src/query/placement.hpp"
+
+namespace sleve::detail {
+
+/// In all of these, radii are left out, and `needed` must already allow for `BodyPair::pad`.
+
+/// Whether a plane across `feet.normal` has more than `needed` between the pieces.
+inline bool plane_separates(const Kernels& simd, const Frame& b_to_a, const Piece& a, const Piece& b,
+                            const Feet& feet, double needed) {
+    const double top_a = peak(simd, a, feet.normal, feet.a);
+    const double top_b = peak(simd, b, -b_to_a.unturn(feet.normal), feet.b);
+    return glm::dot(feet.normal, b_to_a.translation) - top_a - top_b > needed;
+}
+
+/// Whether a quadric that curves with the pieces has more than `needed` between them. Where one is
+/// concave, a plane's bound is off at second order in their size, and this one at third.
+bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
+                       const PairJet& jet, const Step& step, double needed);
+
+/// The same question for each `Bound` but `automatic`. `feet` is Newton's guess at the nearest points.
+bool baseline_separates(Bound bound, const Kernels& simd, const BodyPair& pair, const Piece& a,
+                        const Piece& b, const Feet& feet, double needed);
+
+struct Split {
+    /// 0 for A, 1 for B, or -1 if both are too small to split.
+    int side = -1;
+    int direction = 0;
+};
+
+/// The split that promises most along the normal. `length_share` is how much plain length counts too.
+Split choose_split(const Kernels& simd, const Piece& a, const Piece& b, const PairJet& jet,
+                   const Vec3& normal, double length_share);
+
+/// The `length_share` that suits a bound.
+double length_share_of(Bound bound);
+
+}  // namespace sleve::detail
