@@ -2,6 +2,12 @@ sleve_public_headers(sleve)
 target_sources(sleve PRIVATE
   src/boxes.cpp
   src/checks.cpp
+  src/domain.cpp
+  src/lanes.cpp
+  src/mid_path.cpp
+  src/outline.cpp
+  src/pieces.cpp
   src/slefe.cpp
   src/slefe_table.cpp
+  src/sleve.cpp
   src/spline.cpp)

@@ -131,10 +131,22 @@ inline double magnitude(const Vec3& point) {
     return std::max({std::abs(point.x), std::abs(point.y), std::abs(point.z)});
 }
 
+inline Bounds joined(const Bounds& a, const Bounds& b) {
+    return {glm::min(a.min, b.min), glm::max(a.max, b.max)};
+}
+inline Bounds padded(const Bounds& box, double margin) { return {box.min - margin, box.max + margin}; }
+inline Vec3 centre_of(const Bounds& box) { return (box.min + box.max) / 2.0; }
+inline double diagonal(const Bounds& box) { return glm::distance(box.min, box.max); }
+
+/// The distance from a point to the box's farthest corner.
+inline double reach(const Vec3& point, const Bounds& box) {
+    return glm::length(glm::max(box.max - point, point - box.min));
+}
+
 /// The box of at least one point.
 inline Bounds bounds_of(std::span<const Vec3> points) {
     Bounds box{points[0], points[0]};
-    for (const Vec3& point : points) box = {glm::min(box.min, point), glm::max(box.max, point)};
+    for (const Vec3& point : points) box = joined(box, {point, point});
     return box;
 }
 

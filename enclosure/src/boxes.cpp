@@ -36,7 +36,7 @@ std::vector<Bounds> boxes_of(const std::vector<Vec3>& points, const std::vector<
     const auto weight = enclose(weights);
     if (std::ranges::min(weight.lower) <= 0) return std::vector<Bounds>(weight.lower.size(), whole);
 
-    const Vec3 centre = (whole.min + whole.max) / 2.0;
+    const Vec3 centre = centre_of(whole);
     std::vector<Vec3> numerator(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) numerator[i] = (points[i] - centre) * weights[i];
     std::vector<Bounds> boxes = polynomial_boxes(numerator, enclose);
@@ -44,7 +44,7 @@ std::vector<Bounds> boxes_of(const std::vector<Vec3>& points, const std::vector<
         const Bounds box{glm::min(boxes[i].min / weight.lower[i], boxes[i].min / weight.upper[i]),
                          glm::max(boxes[i].max / weight.lower[i], boxes[i].max / weight.upper[i])};
         const double margin = 4 * epsilon * (magnitude(whole) + magnitude(box)) + tiny;
-        boxes[i] = {centre + box.min - margin, centre + box.max + margin};
+        boxes[i] = padded({centre + box.min, centre + box.max}, margin);
     }
     return boxes;
 }

@@ -50,7 +50,8 @@ public:
             for (std::size_t i = degree_; i >= level; --i) {
                 const double from = (*this)[first + i];
                 const double to = (*this)[span + i + 1 - level];
-                work[i] = blend(work[i - 1], work[i], (t - from) / (to - from));
+                // Two quotients keep a small share accurate, which matters beside a large weight.
+                work[i] = (to - t) / (to - from) * work[i - 1] + (t - from) / (to - from) * work[i];
             }
         }
         return work[degree_];

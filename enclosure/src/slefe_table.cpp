@@ -9,6 +9,7 @@
 
 #include "enclosure/src/bezier.hpp"
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/slefe.hpp"
 
 namespace sleve {
 namespace {
@@ -35,7 +36,7 @@ class BasisFunction {
 public:
     BasisFunction(int degree, int nu, int segments) : segments_(segments) {
         for (int k = 0; k <= degree; ++k) {
-            values_.push_back(-std::min(k, nu) * (degree - std::max(k, nu)) / static_cast<double>(degree));
+            values_.push_back(basis_coefficient(degree, nu, k));
             if (k < degree) slopes_.push_back(k < nu ? nu - degree : nu);
         }
         for (int mu = 0; mu <= segments; ++mu) at_breaks_.push_back(bezier_value(values_, mu / segments_));

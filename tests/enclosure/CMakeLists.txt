@@ -1,0 +1,1 @@
+sleve_add_test(enclosure SOURCES sleve_test.cpp LIBRARIES sleve::sleve)
