@@ -5,6 +5,9 @@
 namespace sleve::detail {
 namespace {
 
+/// At a high valence a cap holds more points than this, and shrinks too slowly to repay splitting.
+constexpr int many_points = 100;
+
 Mat3 axes_of(const Jet& jet, const Vec2& size) {
     const Vec3 along_u = jet.u * size.x;
     const Vec3 along_v = jet.v * size.y;
@@ -17,18 +20,76 @@ Mat3 axes_of(const Jet& jet, const Vec2& size) {
     return {first, glm::cross(normal, first), normal};
 }
 
-class LeafCutter {
+/// Fits boxes to pieces. A box's last axis is the piece's normal.
+class BoxFitter {
 public:
-    LeafCutter(std::span<const Patch> patches, double scale)
-        : patches_(patches), thickness_(leaf_thickness * scale) {
-        // Many wild patches must not give an endless tree.
-        constexpr std::size_t ample_leaves = 1U << 17U;
-        while (patches.size() << most_levels_ < ample_leaves) ++most_levels_;
+    explicit BoxFitter(const Body& body) : body_(body) {}
+
+    [[nodiscard]] CapStore& caps() const { return *caps_; }
+
+    [[nodiscard]] bvh::OrientedBox fit(const Piece& piece) const {
+        const Mat3 axes = axes_of(simd_.jet(piece.net(), piece.rect.middle()), piece.rect.size());
+        static const int look = (int)tune("LOOK", 2);
+        const Bounds extents = extents_of(piece, axes, look);
+        return {axes * ((extents.min + extents.max) / 2.0), axes, glm::abs(extents.max - extents.min) / 2.0};
     }
 
-    void cut(const Leaf& leaf, std::vector<Leaf>& out) const {
-        const Piece piece{&patches_[leaf.patch], leaf.rect()};
-        const int direction = piece.is_cap() ? -1 : direction_to_cut(piece);
+private:
+    /// A cap's hull is ten times thicker than its surface, so this looks some rounds inside.
+    [[nodiscard]] Bounds extents_of(const Piece& piece, const Mat3& axes, int rounds) const {
+        if (!piece.is_cap()) return simd_.extents(piece.net(), piece.rect, axes);
+        Bounds all{Vec3(infinity), Vec3(-infinity)};
+        const auto add = [&](const Bounds& part) {
+            all = {glm::min(all.min, part.min), glm::max(all.max, part.max)};
+        };
+        if (rounds > 0 && piece.net().count <= many_points) {
+            for (const Patch& child : caps_->children(*body_.rules, *piece.patch))
+                add(extents_of({&child}, axes, rounds - 1));
+            return all;
+        }
+        for (int k = 0; k < piece.net().count; ++k) {
+            const Vec3 point = piece.net().point(k) * axes;
+            add({point, point});
+        }
+        return all;
+    }
+
+    const Body& body_;
+    const Kernels& simd_ = kernels();
+    CapLease caps_;
+};
+
+class LeafCutter {
+public:
+    LeafCutter(const Body& body, std::size_t patches, double scale)
+        : body_(body), fitter_(body), thickness_(leaf_thickness * scale) {
+        // Many wild patches must not give an endless tree.
+        constexpr std::size_t ample_leaves = 1U << 17U;
+        while (patches << most_levels_ < ample_leaves) ++most_levels_;
+    }
+
+    void cut(const Patch& patch, const Leaf& leaf, unsigned rounds, std::vector<Leaf>& out) const {
+        if (!patch.is_cap()) {
+            cut_bezier(patch, leaf, out);
+            return;
+        }
+        constexpr unsigned most_rounds = 32 / Leaf::step_bits;
+        static const double factor = tune("CAP", 1);
+        if (rounds == most_rounds || static_cast<int>(rounds) >= most_levels_ ||
+            patch.net.count > many_points ||
+            2 * fitter_.fit({&patch}).half_extents.z <= factor * thickness_) {
+            out.push_back(leaf);
+            return;
+        }
+        std::uint32_t step = 0;
+        for (const Patch& child : fitter_.caps().children(*body_.rules, patch)) {
+            cut(child, {leaf.patch, leaf.path | ++step << rounds * Leaf::step_bits}, rounds + 1, out);
+        }
+    }
+
+private:
+    void cut_bezier(const Patch& patch, const Leaf& leaf, std::vector<Leaf>& out) const {
+        const int direction = direction_to_cut({&patch, leaf.rect()});
         const auto side = static_cast<std::size_t>(direction);
         constexpr int most_levels_in_a_direction = 8;
         if (direction < 0 || leaf.level[side] == most_levels_in_a_direction ||
@@ -40,14 +101,13 @@ public:
             Leaf half = leaf;
             ++half.level[side];
             half.index[side] = static_cast<std::uint8_t>(2 * leaf.index[side] + which);
-            cut(half, out);
+            cut_bezier(patch, half, out);
         }
     }
 
-private:
     [[nodiscard]] int direction_to_cut(const Piece& piece) const {
         const Net& net = piece.net();
-        const bvh::OrientedBox box = box_around(simd_, piece);
+        const bvh::OrientedBox box = fitter_.fit(piece);
         const double half =
             net.is_surface() ? box.half_extents.z : std::max(box.half_extents.y, box.half_extents.z);
         if (2 * half <= thickness_) return -1;
@@ -60,7 +120,8 @@ private:
         return score.y > score.x ? 1 : 0;
     }
 
-    std::span<const Patch> patches_;
+    const Body& body_;
+    BoxFitter fitter_;
     const Kernels& simd_ = kernels();
     double thickness_;
     int most_levels_ = 2;
@@ -91,7 +152,7 @@ private:
         for (const auto& [top, child] : order) {
             if (child == bvh::no_child || top <= std::max(reached_, proved_)) continue;
             child >= 0 ? visit(body_.nodes[child])
-                       : refine(body_.piece(static_cast<std::uint32_t>(~child)), 0);
+                       : refine(body_.piece(static_cast<std::uint32_t>(~child), *caps_), 0);
         }
     }
 
@@ -132,32 +193,25 @@ private:
 
 }  // namespace
 
-bvh::OrientedBox box_around(const Kernels& simd, const Piece& piece) {
-    bvh::OrientedBox box{.axes = axes_of(simd.jet(piece.net(), piece.rect.middle()), piece.rect.size())};
-    for (int k = 0; k < 3; ++k) {
-        const double high = top(simd, piece, box.axes[k]);
-        const double low = -top(simd, piece, -box.axes[k]);
-        box.center += box.axes[k] * ((high + low) / 2);
-        box.half_extents[k] = std::abs(high - low) / 2;
-    }
-    return box;
-}
-
-std::vector<Leaf> cut_leaves(std::span<const Patch> patches, double scale) {
-    const LeafCutter cutter(patches, scale);
+std::vector<Leaf> cut_leaves(const Body& body, std::size_t patches, double scale) {
     std::vector<Leaf> leaves;
-    for (std::uint32_t patch = 0; patch < patches.size(); ++patch) cutter.cut({patch}, leaves);
+    for (std::uint32_t patch = 0; patch < patches; ++patch) {
+        LeafCutter(body, patches, scale).cut(body.patches[patch], {patch}, 0, leaves);
+    }
     return leaves;
 }
 
 std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count) {
-    const Kernels& simd = kernels();
-    std::vector<bvh::OrientedBox> boxes;
-    boxes.reserve(count);
-    for (std::uint32_t leaf = 0; leaf < count; ++leaf) {
-        const Piece piece = body.piece(leaf);
-        boxes.push_back(box_around(simd, piece));
-        boxes.back().half_extents += body.radius_of(piece) - body.radius + body.pad;
+    std::vector<bvh::OrientedBox> boxes(count);
+    // A batch shares its caps' children, and then gives their memory back.
+    constexpr std::uint32_t batch = 1024;
+    for (std::uint32_t first = 0; first < count; first += batch) {
+        const BoxFitter fitter(body);
+        for (std::uint32_t leaf = first; leaf < std::min<std::size_t>(count, first + batch); ++leaf) {
+            const Piece piece = body.piece(leaf, fitter.caps());
+            boxes[leaf] = fitter.fit(piece);
+            boxes[leaf].half_extents += body.radius_of(piece) - body.radius + body.pad;
+        }
     }
     return boxes;
 }

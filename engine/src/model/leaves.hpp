@@ -11,12 +11,9 @@ inline double tune(const char* name, double value) {
     const char* s = getenv(name);
     return s ? atof(s) : value;
 }
-inline const double leaf_thickness = tune("LEAF", 4e-4);
+inline const double leaf_thickness = tune("LEAF", 4.6e-4);
 
-/// A box round the piece's slefes, or round a cap's points. Its last axis is the piece's normal.
-bvh::OrientedBox box_around(const Kernels& simd, const Piece& piece);
-
-std::vector<Leaf> cut_leaves(std::span<const Patch> patches, double scale);
+std::vector<Leaf> cut_leaves(const Body& body, std::size_t patches, double scale);
 
 /// The boxes of the body's first `count` leaves.
 std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count);

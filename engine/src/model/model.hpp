@@ -5,7 +5,7 @@
 #include <sleve/shape.hpp>
 
 #include "bvh/src/tree.hpp"
-#include "engine/src/piece/patch.hpp"
+#include "engine/src/piece/caps.hpp"
 #include "engine/src/piece/vectors.hpp"
 
 namespace sleve::detail {
@@ -28,9 +28,14 @@ struct Face {
     double radius = 0;
 };
 
-/// A dyadic part of a patch.
+/// A dyadic part of a patch. The rings of patches inside a cap would outweigh all the rest, so the tree has
+/// their boxes but the model does not store them: a query makes those that it reaches.
 struct Leaf {
+    static constexpr unsigned step_bits = 5;
+
     std::uint32_t patch = 0;
+    /// The way down from a cap: for each round, from the low bits up, 1 plus the child's number.
+    std::uint32_t path = 0;
     std::array<std::uint8_t, 2> level{};
     std::array<std::uint8_t, 2> index{};
 
@@ -78,8 +83,13 @@ struct Body {
     /// The most by which rounding moves an evaluated point or a bound from the truth.
     double pad = 0;
 
-    [[nodiscard]] Piece piece(std::uint32_t leaf) const {
-        return {patches + leaves[leaf].patch, leaves[leaf].rect()};
+    /// It lasts until `caps` is cleared.
+    [[nodiscard]] Piece piece(std::uint32_t leaf, CapStore& caps) const {
+        const Patch* patch = patches + leaves[leaf].patch;
+        for (std::uint32_t path = leaves[leaf].path; path != 0; path >>= Leaf::step_bits) {
+            patch = &caps.children(*rules, *patch)[path % (1U << Leaf::step_bits) - 1];
+        }
+        return {patch, leaves[leaf].rect()};
     }
     [[nodiscard]] const Face& face(const Patch& patch) const { return faces[patch.face]; }
     [[nodiscard]] double radius_of(const Piece& piece) const { return face(*piece.patch).radius; }

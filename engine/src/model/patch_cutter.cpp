@@ -60,20 +60,8 @@ void PatchCutter::add(const Patch& patch) {
     halves_.clear();
 }
 
-bool PatchCutter::must_split(const Patch& cap) const {
-    const Rule& rule = rules_.rules[static_cast<std::size_t>(cap.rule)];
-    if (cap.level == 0 || !rule.hull_holds) return true;
-    // A cap's hull is several times thicker than its surface, and each round adds three patches.
-    constexpr int most_levels = 5;
-    static const double factor = tune("CAP", 4);
-    // At a high valence each cap holds many points, and shrinks too slowly to repay splitting.
-    constexpr int many_points = 100;
-    if (cap.level >= (cap.net.count > many_points ? 1 : most_levels)) return false;
-    return 2 * box_around(kernels(), {&cap}).half_extents.z > factor * leaf_thickness * scale_;
-}
-
 void PatchCutter::add_cap(const Patch& cap) {
-    if (choices_.choose([&] { return must_split(cap) ? 1 : 0; }) == 0) {
+    if (cap.level > 0 && rules_.rules[static_cast<std::size_t>(cap.rule)].hull_holds) {
         store(cap);
         return;
     }

@@ -1,4 +1,4 @@
-// Cuts faces into gently curved patches and flat caps, and stores them in a model.
+// Cuts faces into gently curved patches and caps, and stores them in a model.
 #pragma once
 
 #include "engine/src/model/model.hpp"
@@ -48,7 +48,6 @@ private:
     void add_cap(const Patch& cap);
     void add_bezier(const Patch& patch, int depth);
     void store(const Patch& patch);
-    [[nodiscard]] bool must_split(const Patch& cap) const;
 
     Model& model_;
     const RuleBook& rules_;

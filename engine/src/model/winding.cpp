@@ -20,7 +20,7 @@ public:
             if (misses(node.box(slot))) continue;
             const std::int32_t child = node.child[slot];
             child >= 0 ? visit(body_.nodes[child], count)
-                       : count(body_.piece(static_cast<std::uint32_t>(~child)));
+                       : count(body_.piece(static_cast<std::uint32_t>(~child), *caps_));
         }
     }
 

@@ -164,6 +164,32 @@ Vec2 bend(const Net& net, const Rect& rect, const Vec3& direction) {
     return {column_bend(transposed(height)), column_bend(height)};
 }
 
+HWY_INLINE Grid negated(Grid grid) {
+    for (Quad& row : grid.row) row = all(0) - row;
+    return grid;
+}
+
+Bounds extents(const Net& net, const Rect& rect, const Mat3& axes) {
+    Bounds bounds;
+    if (!net.is_bicubic()) {
+        for (int k = 0; k < 3; ++k) {
+            bounds.min[k] = -any_degree::top(net, rect, -axes[k]);
+            bounds.max[k] = any_degree::top(net, rect, axes[k]);
+        }
+        return bounds;
+    }
+    Grid height;
+    for (int k = 0; k < 3; ++k) {
+        height = heights(net, rect, axes[k]);
+        bounds.min[k] = -largest(column_maxima(negated(height)));
+        bounds.max[k] = largest(column_maxima(height));
+    }
+    // Only across the piece does the slefe gain on the hull.
+    bounds.min.z = std::max(bounds.min.z, -slefe_of(negated(height)));
+    bounds.max.z = std::min(bounds.max.z, slefe_of(height));
+    return bounds;
+}
+
 Kernels prepare_kernels() {
     const SlefeTable& table = slefe_table(3, 3);
     for (int nu = 0; nu < 2; ++nu) {
@@ -172,7 +198,7 @@ Kernels prepare_kernels() {
             slefe_lower[nu][mu] = table.lower(nu + 1, mu);
         }
     }
-    return {jet, hull_top, slefe_top, top, peak, quadric_peak, bend};
+    return {jet, hull_top, slefe_top, top, peak, quadric_peak, bend, extents};
 }
 
 }  // namespace

@@ -21,6 +21,8 @@ struct Kernels {
     double (*quadric_peak)(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about);
     /// How much a split in u, and one in v, promises to tighten the bounds along a direction.
     Vec2 (*bend)(const Net& net, const Rect& rect, const Vec3& direction);
+    /// As `top`, along each of three axes both ways.
+    Bounds (*extents)(const Net& net, const Rect& rect, const Mat3& axes);
 };
 
 /// The kernels for this CPU.

@@ -115,8 +115,8 @@ void NearestSearch::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
     if (!count_piece()) return;
     leaf_a_ = leaf_a;
     leaf_b_ = leaf_b;
-    const Piece a = pair_->a.piece(leaf_a);
-    const Piece b = pair_->b.piece(leaf_b);
+    const Piece a = pair_->a.piece(leaf_a, *caps_);
+    const Piece b = pair_->b.piece(leaf_b, *caps_);
     radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
     Feet start{a.rect.middle(), b.rect.middle()};
     if (best_.a != nullptr && goal_.bound == Bound::automatic && goal_.farthest == infinity) {
