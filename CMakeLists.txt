@@ -30,6 +30,7 @@ if(SLEVE_BUILD_TESTS)
   add_subdirectory(tests)
 endif()
 sleve_add_part(bench IF SLEVE_BUILD_BENCH)
+sleve_add_part(tests/io/fuzz IF SLEVE_BUILD_FUZZERS)
 
 if(SLEVE_INSTALL)
   include(cmake/Install.cmake)

@@ -17,6 +17,7 @@ cmake_dependent_option(SLEVE_BUILD_VIEWER "Build sleve-demo (GLFW, Dear ImGui, l
 cmake_dependent_option(SLEVE_BUILD_BENCH "Build the benchmarks (Google Benchmark and the peers)"
                        OFF SLEVE_BUILD_IO OFF)
 
+cmake_dependent_option(SLEVE_BUILD_FUZZERS "Build the parsers' libFuzzer targets (Clang)" OFF SLEVE_BUILD_IO OFF)
 option(SLEVE_INSTALL "Make the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(SLEVE_WERROR "Treat warnings as errors" OFF)
 set(SLEVE_SANITIZE "" CACHE STRING "Sanitizers for every target, as -fsanitize takes them")

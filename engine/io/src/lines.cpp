@@ -8,6 +8,22 @@
 #include "engine/io/src/limits.hpp"
 
 namespace sleve::io {
+namespace {
+
+// Spreadsheets and old C libraries write a failed number with a '#', as in #N/A or 1.#QNAN. Taken for
+// a comment, it would drop a row or change a value.
+std::string_view without_comment(std::string_view line) {
+    static constexpr std::string_view failures[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                                    "#NUM!",   "#REF!", "#VALUE!"};
+    const std::string_view before = line.substr(0, line.find('#'));
+    const std::string_view comment = line.substr(before.size());
+    const bool failed =
+        std::ranges::any_of(failures, [&](std::string_view word) { return comment.starts_with(word); }) ||
+        (before.ends_with("1.") && comment.find_first_of("IJQS") == 1);
+    return failed ? line : before;
+}
+
+}  // namespace
 
 std::optional<double> take_number(std::string_view& text) {
     const char* first = text.data();
@@ -28,7 +44,7 @@ std::string_view Lines::take_line() {
     const std::string_view line = rest_.substr(0, rest_.find('\n'));
     rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
     ++lines_taken_;
-    return trim(line.substr(0, line.find('#')));
+    return trim(without_comment(line));
 }
 
 bool Lines::next() {
@@ -83,29 +99,26 @@ void Lines::split(bool at_commas) {
     }
 }
 
-Words Lines::fields(std::size_t expected) {
+Words Lines::fields() {
     split(false);
     const bool commas_separate = std::ranges::any_of(words_, [](std::string_view word) {
         return word.starts_with(',') || word.ends_with(',') || std::ranges::count(word, ',') > 1;
     });
     // With blanks or semicolons between the fields, "1,5 2" is two numbers and never three.
-    if (commas_separate || (words_.size() == 1 && expected != 1) ||
-        content_.find('"') != std::string_view::npos) {
+    if (commas_separate || words_.size() == 1 || content_.find('"') != std::string_view::npos) {
         split(true);
     }
     return words_;
 }
 
-std::span<const double> Lines::numbers(std::size_t count, std::string_view meaning) {
-    const Words found = fields(count);
+Words Lines::row(std::size_t count, std::string_view meaning) {
+    const Words found = fields();
     if (has_empty_field_) fail("a field is empty");
-    numbers_.clear();
-    for (const std::string_view word : found) numbers_.push_back(number(word));
     if (found.size() != count) {
         fail("expected " + std::to_string(count) + " numbers (" + std::string(meaning) + "), found " +
-             std::to_string(found.size()));
+             std::to_string(found.size()) + " in " + quote(content_));
     }
-    return numbers_;
+    return found;
 }
 
 double Lines::number(std::string_view word) {

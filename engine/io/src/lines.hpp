@@ -25,11 +25,10 @@ public:
 
     /// Split at blanks. Like `fields`, valid until the line is split again.
     Words words();
-    /// Split at blanks and semicolons, and at commas too unless that alone gives `expected` fields.
-    /// Quotes group, as in CSV.
-    Words fields(std::size_t expected);
-    /// The line's `count` fields as numbers. `meaning` names them in the error if there are more or fewer.
-    std::span<const double> numbers(std::size_t count, std::string_view meaning);
+    /// Split at blanks and semicolons, and at commas unless those are decimal marks. Quotes group, as in CSV.
+    Words fields();
+    /// Exactly `count` fields. `meaning` names them in the error if there are more or fewer.
+    Words row(std::size_t count, std::string_view meaning);
 
     /// A finite number. A comma is its decimal mark, unless the file uses points too.
     double number(std::string_view word);
@@ -47,7 +46,6 @@ private:
     std::string_view content_;
     std::string joined_;
     std::vector<std::string_view> words_;
-    std::vector<double> numbers_;
     int line_ = 0;
     int lines_taken_ = 0;
     bool has_empty_field_ = false;

@@ -30,7 +30,7 @@ std::size_t count_repeated_points(const Cage& cage) {
         seen[at] = true;
     }
     std::ranges::sort(used);
-    return std::ranges::unique(used).size();
+    return static_cast<std::size_t>(used.end() - std::unique(used.begin(), used.end()));
 }
 
 void warn_if_mesh(Source& source, const Cage& cage) {

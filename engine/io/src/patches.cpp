@@ -9,8 +9,6 @@
 namespace sleve::io {
 namespace {
 
-constexpr std::size_t bicubic_points = 16;
-
 void advance(Lines& lines, std::string_view wanted, int index, int count) {
     if (lines.next()) return;
     lines.fail("the file ends before " + std::string(wanted) + " " + std::to_string(index + 1) + " of " +
@@ -19,7 +17,7 @@ void advance(Lines& lines, std::string_view wanted, int index, int count) {
 
 int read_count(Lines& lines, const std::string& things, std::size_t limit) {
     if (!lines.next()) lines.fail("the file ends before the number of " + things);
-    const Words words = lines.fields(1);
+    const Words words = lines.fields();
     if (words.size() != 1) lines.fail("expected the number of " + things + " alone on this line");
     const int count = lines.integer(words[0]);
     if (count < 1) lines.fail("the number of " + things + " must be positive");
@@ -31,8 +29,8 @@ std::vector<Vec3> read_points(Lines& lines, int count) {
     std::vector<Vec3> points;
     for (int index = 0; index < count; ++index) {
         advance(lines, "point", index, count);
-        const auto xyz = lines.numbers(3, "x y z");
-        points.emplace_back(xyz[0], xyz[1], xyz[2]);
+        const Words xyz = lines.row(3, "x y z");
+        points.push_back({lines.number(xyz[0]), lines.number(xyz[1]), lines.number(xyz[2])});
     }
     return points;
 }
@@ -43,11 +41,7 @@ Bicubics read_newell(Lines& lines, int count) {
     int highest_line = 0;
     for (int patch = 0; patch < count; ++patch) {
         if (patch > 0) advance(lines, "patch", patch, count);
-        const Words words = lines.fields(bicubic_points);
-        if (words.size() != bicubic_points) {
-            lines.fail("a patch has 16 indices, not " + std::to_string(words.size()));
-        }
-        for (const std::string_view word : words) {
+        for (const std::string_view word : lines.row(16, "a patch's indices")) {
             const int index = lines.integer(word);
             if (index < 1)
                 lines.fail("index " + std::to_string(index) + " is out of range: they count from 1");
@@ -78,8 +72,7 @@ std::vector<Part> read_bpt(Lines& lines, int count) {
     std::vector<Surface> surfaces;
     for (int patch = 0; patch < count; ++patch) {
         if (patch > 0) advance(lines, "patch", patch, count);
-        const Words degrees = lines.fields(2);
-        if (degrees.size() != 2) lines.fail("expected the two degrees of patch " + std::to_string(patch + 1));
+        const Words degrees = lines.row(2, "a patch's degrees");
         const int rows = read_degree(lines, degrees[0]) + 1;
         const int columns = read_degree(lines, degrees[1]) + 1;
         surfaces.push_back({.rows = rows, .columns = columns, .points = read_points(lines, rows * columns)});
@@ -103,7 +96,7 @@ std::vector<Part> read_patches(Source& source) {
     Lines lines(source);
     const int count = read_count(lines, "patches", max_faces);
     advance(lines, "patch", 0, count);
-    const bool indexed = lines.fields(2).size() > 3;
+    const bool indexed = lines.fields().size() > 3;
     auto parts = indexed ? std::vector<Part>{read_newell(lines, count)} : read_bpt(lines, count);
     if (lines.next()) lines.fail("the file goes on past the patches and points that it counts");
     return parts;

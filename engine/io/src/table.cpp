@@ -21,7 +21,7 @@ bool is_heading(Words words) {
         return word.find_first_of("0123456789") < 3 && word.find_first_of("+-.([0123456789") == 0;
     };
     return !words.empty() && !is_numeric(words[0]) && !starts_like_number(words[0]) &&
-           2 * numeric <= words.size();
+           !words[0].starts_with('#') && 2 * numeric <= words.size();
 }
 
 // "Q_w" and "qw" are one name, and a pose's "x" is its "tx".
@@ -31,30 +31,42 @@ Names plain_names(Words words, const Names& expected) {
         std::string name = lower_case(word);
         std::erase_if(name, [](char c) { return c == '_' || c == '.'; });
         if (std::ranges::count(expected, "t" + name) > 0) name.insert(0, 1, 't');
-        if (name == "w" || name == "q0" || name == "rw" || name == "rotw" || name == "quatw") name = "qw";
+        if (name == "w" || name == "rw" || name == "rotw" || name == "quatw") name = "qw";
         names.push_back(name);
     }
     return names;
 }
 
-// For each expected column, where the header puts it. Repeated names keep their order.
-std::vector<std::size_t> column_order(const Lines& lines, Names found, const Names& expected) {
-    std::vector<std::size_t> order(expected.size());
-    std::iota(order.begin(), order.end(), 0);
-    if (found.size() != expected.size()) return order;
-    const bool complete = std::ranges::is_permutation(found, expected);
-    for (std::size_t column = 0; column < expected.size(); ++column) {
-        const auto place = std::ranges::find(found, expected[column]);
-        if (place == found.end()) continue;
-        const auto index = static_cast<std::size_t>(place - found.begin());
-        if (!complete && expected[index] != expected[column]) {
-            lines.fail("the header has " + quote(expected[column]) + " in column " +
-                       std::to_string(index + 1) + ", where " + quote(expected[index]) + " belongs");
-        }
-        if (complete) order[column] = index;
+/// How many fields a row has, and which of them holds each expected column.
+struct Layout {
+    std::size_t fields = 0;
+    std::vector<std::size_t> places{};
+};
+
+Layout plain_layout(std::size_t columns) {
+    Layout layout{columns, std::vector<std::size_t>(columns)};
+    std::iota(layout.places.begin(), layout.places.end(), 0);
+    return layout;
+}
+
+// A header that names every column is followed; repeated names keep their order. Any other must at
+// least not contradict the usual order.
+Layout header_layout(const Lines& lines, const Names& header, const Names& expected) {
+    Layout layout{header.size()};
+    Names unused = header;
+    for (const std::string& name : expected) {
+        const auto place = std::ranges::find(unused, name);
+        if (place == unused.end()) break;
+        layout.places.push_back(static_cast<std::size_t>(place - unused.begin()));
         place->clear();
     }
-    return order;
+    if (layout.places.size() == expected.size()) return layout;
+    for (std::size_t k = 0; k < header.size() && header.size() == expected.size(); ++k) {
+        if (header[k] == expected[k] || std::ranges::count(expected, header[k]) == 0) continue;
+        lines.fail("the header has " + quote(header[k]) + " in column " + std::to_string(k + 1) + ", where " +
+                   quote(expected[k]) + " belongs");
+    }
+    return plain_layout(expected.size());
 }
 
 }  // namespace
@@ -68,16 +80,17 @@ Table read_table(Source& source, std::string_view columns) {
 
     Table table{.width = expected.size()};
     Lines lines(source);
-    std::vector<std::size_t> order = column_order(lines, {}, expected);
+    Layout layout = plain_layout(table.width);
     while (lines.next()) {
         if (table.size() == 0) {
-            if (const Words words = lines.fields(table.width); is_heading(words)) {
-                order = column_order(lines, plain_names(words, expected), expected);
+            if (const Words words = lines.fields(); is_heading(words)) {
+                layout = header_layout(lines, plain_names(words, expected), expected);
                 continue;
             }
         }
-        const std::span<const double> row = lines.numbers(table.width, columns);
-        for (const std::size_t column : order) table.values.push_back(row[column]);
+        const Words row =
+            lines.row(layout.fields, layout.fields == table.width ? columns : "as in the header");
+        for (const std::size_t place : layout.places) table.values.push_back(lines.number(row[place]));
         table.lines.push_back(lines.line());
     }
     if (table.size() == 0) source.fail(0, "no line of numbers (" + std::string(columns) + ")");

@@ -21,7 +21,7 @@ struct Table {
 };
 
 /// `columns` names the columns, with blanks between. Lines of text above the first row are a title and
-/// a header; a header that has those names in another order is followed.
+/// a header; a header that has those names in another order, or among others, is followed.
 Table read_table(Source& source, std::string_view columns);
 
 }  // namespace sleve::io
