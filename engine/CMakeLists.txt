@@ -3,6 +3,7 @@ target_sources(sleve PRIVATE
   src/shape.cpp
   src/model/face_maker.cpp
   src/model/leaves.cpp
+  src/model/mass.cpp
   src/model/model.cpp
   src/model/orient.cpp
   src/model/parts.cpp

@@ -1,0 +1,1 @@
+sleve_add_test(intersect SOURCES mass.cpp LIBRARIES sleve::sleve)
