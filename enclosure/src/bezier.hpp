@@ -80,15 +80,21 @@ constexpr std::size_t triangle_index(int degree, int i, int j) {
 constexpr std::size_t triangle_size(int degree) { return to_size((degree + 1) * (degree + 2) / 2); }
 
 /// One step of de Casteljau's algorithm on a triangle: lowers the degree of `net` by one, in place.
+/// `shares` weighs the corners (0, 0), (1, 0) and (0, 1).
 template <class T>
-void triangle_step(std::vector<T>& net, int degree, Vec2 at) {
+void triangle_step(std::vector<T>& net, int degree, const Vec3& shares) {
     for (int i = 0; i < degree; ++i) {
         for (int j = 0; i + j < degree; ++j) {
-            net[triangle_index(degree - 1, i, j)] = (1 - at.x - at.y) * net[triangle_index(degree, i, j)] +
-                                                    at.x * net[triangle_index(degree, i + 1, j)] +
-                                                    at.y * net[triangle_index(degree, i, j + 1)];
+            net[triangle_index(degree - 1, i, j)] = shares[0] * net[triangle_index(degree, i, j)] +
+                                                    shares[1] * net[triangle_index(degree, i + 1, j)] +
+                                                    shares[2] * net[triangle_index(degree, i, j + 1)];
         }
     }
+}
+
+template <class T>
+void triangle_step(std::vector<T>& net, int degree, Vec2 at) {
+    triangle_step(net, degree, Vec3(1 - at.x - at.y, at.x, at.y));
 }
 
 template <class T>

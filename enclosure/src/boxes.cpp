@@ -8,30 +8,13 @@ namespace {
 
 using namespace enclosure;
 
-/// `enclose` gives the slefe of one coordinate's coefficients.
-template <class Enclose>
-std::vector<Bounds> polynomial_boxes(const std::vector<Vec3>& points, Enclose enclose) {
-    std::vector<Bounds> boxes;
-    std::vector<double> coefficients(points.size());
-    for (int axis = 0; axis < 3; ++axis) {
-        for (std::size_t i = 0; i < points.size(); ++i) coefficients[i] = points[i][axis];
-        const auto bounds = enclose(coefficients);
-        boxes.resize(bounds.lower.size());
-        for (std::size_t i = 0; i < boxes.size(); ++i) {
-            boxes[i].min[axis] = bounds.lower[i];
-            boxes[i].max[axis] = bounds.upper[i];
-        }
-    }
-    return boxes;
-}
-
 /// Central projection keeps convex hulls while weights are positive, so the boxes of the homogeneous
 /// coordinates can be projected one by one. Centring first keeps the weight's width from being magnified
 /// by the distance to the origin.
 template <class Enclose>
 std::vector<Bounds> boxes_of(const std::vector<Vec3>& points, const std::vector<double>& weights,
                              Enclose enclose) {
-    if (weights.empty()) return polynomial_boxes(points, enclose);
+    if (weights.empty()) return coordinate_boxes(points, enclose);
     const Bounds whole = bounds_of(points);
     const auto weight = enclose(weights);
     if (std::ranges::min(weight.lower) <= 0) return std::vector<Bounds>(weight.lower.size(), whole);
@@ -39,7 +22,7 @@ std::vector<Bounds> boxes_of(const std::vector<Vec3>& points, const std::vector<
     const Vec3 centre = centre_of(whole);
     std::vector<Vec3> numerator(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) numerator[i] = (points[i] - centre) * weights[i];
-    std::vector<Bounds> boxes = polynomial_boxes(numerator, enclose);
+    std::vector<Bounds> boxes = coordinate_boxes(numerator, enclose);
     for (std::size_t i = 0; i < boxes.size(); ++i) {
         const Bounds box{glm::min(boxes[i].min / weight.lower[i], boxes[i].min / weight.upper[i]),
                          glm::max(boxes[i].max / weight.lower[i], boxes[i].max / weight.upper[i])};
@@ -61,6 +44,13 @@ std::vector<Bounds> slefe_boxes(const SurfaceSpan& span, int segments_u, int seg
     check_span(span);
     return boxes_of(span.points, span.weights, [&](const std::vector<double>& values) {
         return unchecked_tensor_slefe(values, span.degree_v, segments_u, segments_v);
+    });
+}
+
+std::vector<Bounds> slefe_boxes(const TrianglePatch& patch, int segments) {
+    validate(patch);
+    return boxes_of(patch.points, patch.weights, [&](const std::vector<double>& values) {
+        return unchecked_triangle_slefe(values, patch.degree, segments);
     });
 }
 

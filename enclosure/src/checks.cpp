@@ -99,6 +99,11 @@ int checked_degree(std::span<const double> knots, std::size_t count, const std::
     return static_cast<int>(degree);
 }
 
+void check_polynomial(std::span<const double> coefficients) {
+    check_range("the degree", count_of(coefficients) - 1, 0, max_degree);
+    check_numbers("coefficient", coefficients);
+}
+
 void check_span(const CurveSpan& span) {
     checked_degree({}, span.points.size(), "");
     check_net(span.points, span.weights, span.points.size());

@@ -17,6 +17,8 @@ void check_net(const std::vector<Vec3>& points, const std::vector<double>& weigh
 /// Checks the knots of `count` control points, or their absence, and returns the degree.
 int checked_degree(std::span<const double> knots, std::size_t count, const std::string& where);
 
+/// Usable Bézier coefficients, of degree 0 to `max_degree`.
+void check_polynomial(std::span<const double> coefficients);
 void check_span(const CurveSpan& span);
 void check_span(const SurfaceSpan& span);
 

@@ -74,4 +74,16 @@ private:
     std::size_t degree_;
 };
 
+/// The Bézier coefficients of the same polynomial over [from, to].
+template <class T>
+std::vector<T> bezier_part(const std::vector<T>& coefficients, double from, double to) {
+    const Knots knots({}, coefficients.size());
+    std::vector<T> part(coefficients.size());
+    for (std::size_t k = 0; k < part.size(); ++k) {
+        part[k] = knots.blossom(
+            knots.degree(), [&](std::size_t i) { return coefficients[i]; }, from, to, k);
+    }
+    return part;
+}
+
 }  // namespace sleve::enclosure

@@ -80,6 +80,23 @@ double bilinear_at(const TensorSlefe& grid, std::span<const double> values, doub
                  linear_at(values.subspan((i + 1) * columns, columns), v), fraction);
 }
 
+/// Widens the bounds to hold the quotient of two broken lines. On each segment that is convex or concave,
+/// and lies between its chord and the parallel tangent.
+void cover_quotient(Slefe& bounds, const std::vector<double>& p, const std::vector<double>& q) {
+    for (std::size_t i = 0; i + 1 < p.size(); ++i) {
+        const std::array ends{p[i] / q[i], p[i + 1] / q[i + 1]};
+        if (magnitude(ends) > largest_input * largest_input) throw Error("the quotient is too large");
+        const double first = std::sqrt(std::abs(q[i]));
+        const double second = std::sqrt(std::abs(q[i + 1]));
+        const double bulge = (ends[1] - ends[0]) * ((second - first) / (second + first));
+        const double margin = 16 * epsilon * magnitude(ends) + tiny;
+        for (std::size_t k = 0; k < 2; ++k) {
+            bounds.lower[i + k] = std::min(bounds.lower[i + k], ends[k] + std::min(bulge, 0.0) - margin);
+            bounds.upper[i + k] = std::max(bounds.upper[i + k], ends[k] + std::max(bulge, 0.0) + margin);
+        }
+    }
+}
+
 }  // namespace
 
 double Slefe::lower_at(double t) const { return linear_at(lower, t); }
@@ -91,8 +108,25 @@ double TensorSlefe::upper_at(double u, double v) const { return bilinear_at(*thi
 double TensorSlefe::width() const { return largest_gap(lower, upper); }
 
 Slefe slefe(std::span<const double> coefficients, int segments) {
-    check_numbers("coefficient", coefficients);
+    check_polynomial(coefficients);
+    if (coefficients.size() == 1)
+        return unchecked_slefe(std::array{coefficients[0], coefficients[0]}, segments);
     return unchecked_slefe(coefficients, segments);
+}
+
+Slefe rational_slefe(std::span<const double> numerator, std::span<const double> denominator, int segments) {
+    const Slefe p = slefe(numerator, segments);
+    const Slefe q = slefe(denominator, segments);
+    if (std::ranges::min(q.lower) <= 0 && std::ranges::max(q.upper) >= 0) {
+        throw Error("the denominator's slefe reaches zero: use more segments, or subdivide");
+    }
+    const double infinity = std::numeric_limits<double>::infinity();
+    Slefe bounds{std::vector(p.lower.size(), infinity), std::vector(p.lower.size(), -infinity)};
+    // Which pair of bounds gives the extreme quotient depends on signs, so all four are covered.
+    for (const auto* top : {&p.lower, &p.upper}) {
+        for (const auto* bottom : {&q.lower, &q.upper}) cover_quotient(bounds, *top, *bottom);
+    }
+    return bounds;
 }
 
 TensorSlefe tensor_slefe(std::span<const double> coefficients, int degree_u, int degree_v, int segments_u,

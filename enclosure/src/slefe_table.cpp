@@ -3,12 +3,11 @@
 // Each a_nu is convex, so its chords are above it and each of its tangents is below it. The lower bound
 // starts on the chords, and for each segment is pushed down until it is under one tangent. The searches
 // only choose that tangent: the bound holds however inexact they are.
-#include <mutex>
 #include <optional>
 #include <sleve/slefe.hpp>
 
 #include "enclosure/src/bezier.hpp"
-#include "enclosure/src/checks.hpp"
+#include "enclosure/src/kept_table.hpp"
 #include "enclosure/src/slefe.hpp"
 
 namespace sleve {
@@ -19,11 +18,6 @@ using namespace enclosure;
 /// Coefficients are at most 4 and slopes at most 15, and de Casteljau's algorithm rounds three times in
 /// each of at most 15 levels: a tangent's value is off by less than 1e-13.
 constexpr double table_margin = 2e-13;
-
-void check_table(int degree, int segments) {
-    check_range("the degree", degree, 1, max_degree);
-    check_range("the number of segments", segments, 1, max_segments);
-}
 
 /// How far a line is below the chord, at the start and the end of a segment.
 struct Drop {
@@ -129,16 +123,6 @@ SlefeTable::SlefeTable(int degree, int segments) : degree_(degree), segments_(se
     }
 }
 
-const SlefeTable& slefe_table(int degree, int segments) {
-    struct Slot {
-        std::once_flag derived;
-        std::optional<SlefeTable> table;
-    };
-    static std::array<std::array<Slot, max_segments>, max_degree> slots;
-    check_table(degree, segments);
-    Slot& slot = slots[to_size(degree - 1)][to_size(segments - 1)];
-    std::call_once(slot.derived, [&] { slot.table.emplace(degree, segments); });
-    return *slot.table;
-}
+const SlefeTable& slefe_table(int degree, int segments) { return kept_table<SlefeTable>(degree, segments); }
 
 }  // namespace sleve

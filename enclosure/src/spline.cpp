@@ -1,6 +1,7 @@
 #include <sleve/spline.hpp>
 
 #include "enclosure/src/knots.hpp"
+#include "enclosure/src/triangle.hpp"
 
 namespace sleve {
 namespace {
@@ -98,11 +99,7 @@ Vec3 point_at(const Surface& surface, double u, double v) {
 }
 
 Vec3 point_at(const TrianglePatch& patch, double u, double v) {
-    Vec2 at(std::max(u, 0.0), std::max(v, 0.0));
-    if (at.x + at.y > 1) {
-        at.x = std::clamp((1 + at.x - at.y) / 2, 0.0, 1.0);
-        at.y = 1 - at.x;
-    }
+    const Vec2 at = clamp_to_triangle({u, v});
     return project(triangle_value(lift(patch.points, patch.weights), patch.degree, at),
                    !patch.weights.empty());
 }

@@ -81,6 +81,27 @@ public:
         return result;
     }
 
+    /// One Bézier span.
+    Surface patch() {
+        const int rows = whole(2, 5);
+        const int columns = whole(2, 5);
+        return {rows, columns, points(rows * columns, 3), {}, {}, weights(rows * columns)};
+    }
+
+    TrianglePatch triangle() {
+        const int degree = whole(1, 4);
+        const int count = (degree + 1) * (degree + 2) / 2;
+        return {degree, points(count, 3), weights(count)};
+    }
+
+    /// Often on the border.
+    double parameter() { return std::clamp(real(-0.1, 1.1), 0.0, 1.0); }
+
+    Vec2 in_triangle() {
+        const double u = parameter();
+        return {u, (1 - u) * parameter()};
+    }
+
 private:
     std::mt19937_64 engine_;
 };
@@ -102,6 +123,18 @@ inline double polynomial_at(std::span<const double> coefficients, double t) {
     int k = 0;
     for (const double c : coefficients)
         sum += c * bernstein(static_cast<int>(coefficients.size()) - 1, k++, t);
+    return static_cast<double>(sum);
+}
+
+inline double triangle_at(std::span<const double> coefficients, int degree, Vec2 at) {
+    long double sum = 0;
+    std::size_t k = 0;
+    for (int i = 0; i <= degree; ++i) {
+        for (int j = 0; i + j <= degree; ++j) {
+            sum += coefficients[k++] * binomial(degree, i) * binomial(degree - i, j) * std::pow(at.x, i) *
+                   std::pow(at.y, j) * std::pow(1.0L - at.x - at.y, degree - i - j);
+        }
+    }
     return static_cast<double>(sum);
 }
 
@@ -173,6 +206,12 @@ inline bool in_hull(const Vec3& p, const Bounds& a, const Bounds& b, double slac
         require(a.max[axis] - p[axis] + slack, b.max[axis] - p[axis] + slack);
     }
     return low <= high;
+}
+
+inline std::vector<double> coordinates(const std::vector<Vec3>& points, int axis) {
+    std::vector<double> values;
+    for (const Vec3& point : points) values.push_back(point[axis]);
+    return values;
 }
 
 /// A counterclockwise circle, as a NURBS curve.

@@ -68,8 +68,29 @@ struct TensorSlefe {
     double width() const;
 };
 
-/// The slefe of the polynomial with these Bézier coefficients.
+/// Two piecewise linear functions over the triangle u, v >= 0, u + v <= 1 that sandwich a function, rounding
+/// included. Lines of constant u, v and u + v cut the triangle into `segments`^2 cells.
+struct TriangleSlefe {
+    int segments = 0;
+    /// The values at (i, j) / segments, by rising i, and within that by rising j.
+    std::vector<double> lower{};
+    std::vector<double> upper{};
+
+    double lower_at(double u, double v) const;
+    double upper_at(double u, double v) const;
+    double width() const;
+};
+
+/// The slefe of the polynomial with these Bézier coefficients. Like all that follow, it throws `Error` for
+/// a degree above `max_degree`, segments outside 1..`max_segments`, or numbers that are not finite.
 Slefe slefe(std::span<const double> coefficients, int segments);
+
+/// The slefe of a quotient of polynomials, of any two degrees. Throws `Error` unless the denominator's own
+/// slefe stays on one side of zero.
+Slefe rational_slefe(std::span<const double> numerator, std::span<const double> denominator, int segments);
+
+/// The slefe of a polynomial in triangular Bézier form, its coefficients ordered as in `TrianglePatch`.
+TriangleSlefe triangle_slefe(std::span<const double> coefficients, int degree, int segments);
 
 /// The slefe of a tensor-product polynomial. Coefficient (i, j) is entry `i * (degree_v + 1) + j`.
 TensorSlefe tensor_slefe(std::span<const double> coefficients, int degree_u, int degree_v, int segments_u,
@@ -82,5 +103,22 @@ std::vector<Bounds> slefe_boxes(const CurveSpan& span, int segments);
 /// A box at each breakpoint, ordered as in `TensorSlefe`. Each cell of the span lies in the convex hull of
 /// its four corners' boxes. Rational spans too.
 std::vector<Bounds> slefe_boxes(const SurfaceSpan& span, int segments_u, int segments_v);
+
+/// A box at each breakpoint, ordered as in `TriangleSlefe`. Each cell of the patch lies in the convex hull
+/// of its three corners' boxes. Rational patches too.
+std::vector<Bounds> slefe_boxes(const TrianglePatch& patch, int segments);
+
+/// What is proven about an interval.
+enum class RootCount { exactly_one, at_least_one, unknown };
+
+struct RootInterval {
+    double from = 0;
+    double to = 0;
+    RootCount count = RootCount::unknown;
+};
+
+/// Disjoint, rising intervals that hold every root in [0, 1] of the polynomial with these Bézier
+/// coefficients. One is wider than `tolerance` only where roots crowd or rounding hides the sign.
+std::vector<RootInterval> find_roots(std::span<const double> coefficients, double tolerance);
 
 }  // namespace sleve

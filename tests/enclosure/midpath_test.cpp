@@ -1,0 +1,234 @@
+#include <map>
+#include <sleve/midpath.hpp>
+#include <sleve/slefe.hpp>
+
+#include "tests/enclosure/samples.hpp"
+
+namespace sleve::test {
+namespace {
+
+using Catch::Contains;
+
+std::array<Vec3, 3> corners(const MidMesh& mesh, const std::array<int, 3>& triangle) {
+    const auto at = [&](std::size_t k) { return mesh.points[static_cast<std::size_t>(triangle[k])]; };
+    return {at(0), at(1), at(2)};
+}
+
+double distance_to_mesh(const Vec3& p, const MidMesh& mesh) {
+    double least = 1e300;
+    for (const auto& triangle : mesh.triangles) {
+        const auto t = corners(mesh, triangle);
+        const Vec3 normal = glm::cross(t[1] - t[0], t[2] - t[0]);
+        int sides = 0;
+        for (std::size_t k = 0; k < 3; ++k) {
+            least = std::min(least, distance_to_segment(p, t[k], t[(k + 1) % 3]));
+            sides += glm::dot(glm::cross(t[(k + 1) % 3] - t[k], p - t[k]), normal) > 0;
+        }
+        if (sides == 3) least = std::min(least, std::abs(glm::dot(p - t[0], normal)) / glm::length(normal));
+    }
+    return least;
+}
+
+/// The edges that no triangle runs along the other way.
+int open_edges(const MidMesh& mesh) {
+    std::map<std::pair<int, int>, int> balance;
+    for (const auto& t : mesh.triangles) {
+        for (std::size_t k = 0; k < 3; ++k)
+            balance[std::minmax(t[k], t[(k + 1) % 3])] += t[k] < t[(k + 1) % 3] ? 1 : -1;
+    }
+    return static_cast<int>(
+        std::ranges::count_if(balance, [](const auto& edge) { return edge.second != 0; }));
+}
+
+/// The unit sphere: a circle of latitude times half a meridian.
+Surface sphere() {
+    const Curve ring = circle(1);
+    Surface surface{9, 5, {}, ring.knots, {0, 0, 0, 1, 1, 2, 2, 2}};
+    for (std::size_t i = 0; i < 9; ++i) {
+        for (std::size_t j = 0; j < 5; ++j) {
+            surface.points.emplace_back(Vec2(ring.points[i]) * ring.points[j].y, -ring.points[j].x);
+            surface.weights.push_back(ring.weights[i] * ring.weights[j]);
+        }
+    }
+    return surface;
+}
+
+/// Whether the boxes reach at least as far as the point in some fixed directions.
+bool within_support(const Vec3& p, std::initializer_list<Bounds> boxes, Random& random) {
+    for (int k = 0; k < 20; ++k) {
+        const Vec3 direction{random.real(), random.real(), random.real()};
+        double beyond = -1;
+        for (const Bounds& box : boxes) {
+            const Vec3 terms = glm::max((box.min - p) * direction, (box.max - p) * direction);
+            beyond = std::max(beyond, terms.x + terms.y + terms.z);
+        }
+        if (beyond < -1e-14 * glm::length(p)) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+TEST_CASE("a mid-path is within its error of the curve, and meets its ends") {
+    Random random(17);
+    for (int trial = 0; trial < 200; ++trial) {
+        CAPTURE(trial);
+        const Curve curve = random.curve(2 + trial % 2);
+        const double tolerance = std::pow(10, random.real(-3, 0));
+        const MidPath path = tessellate(curve, tolerance);
+        REQUIRE(path.error <= tolerance);
+        REQUIRE(path.points.front() == bezier_spans(curve).front().points.front());
+        double worst = 0;
+        for (std::size_t i = 0; i + 1 < path.points.size(); ++i) {
+            const double share = random.parameter();
+            const Vec3 p = point_at(curve, std::lerp(path.parameters[i], path.parameters[i + 1], share));
+            const Vec3 a = path.points[i];
+            const Vec3 b = path.points[i + 1];
+            worst = std::max(worst, curve.weights.empty() ? glm::distance(p, glm::mix(a, b, share))
+                                                          : distance_to_segment(p, a, b));
+        }
+        REQUIRE(worst <= path.error);
+    }
+}
+
+TEST_CASE("a mid-path is nearer to a parabola than its samples are") {
+    const MidPath path = mid_path({.points = {{0, 0, 0}, {0.5, 0, 0}, {1, 1, 0}}}, 4);
+    // Chords of t^2 are off by 1/64; the mid-path splits that between its breakpoints and its middles.
+    CHECK(path.points[2].y == Approx(0.25 - 1.0 / 128));
+    CHECK(path.error == Approx(1.0 / 64));
+}
+
+TEST_CASE("inverting a mid-path gives its spline back") {
+    Random random(18);
+    for (int degree = 1; degree <= max_degree; ++degree) {
+        CAPTURE(degree);
+        std::vector<Vec3> line;
+        for (int i = 0; i <= 2 * degree; ++i) line.push_back({random.real(), random.real(), 0});
+        const Curve curve = invert_mid_path(line, degree);
+        const std::vector<CurveSpan> spans = bezier_spans(curve);
+        REQUIRE((spans.size() == 2 && curve.dimension == 2));
+        const MidPath second = mid_path(spans[1], degree);
+        double worst = 0;
+        for (std::size_t i = 0; i < second.points.size(); ++i) {
+            worst =
+                std::max(worst, glm::distance(second.points[i], line[static_cast<std::size_t>(degree) + i]));
+        }
+        CHECK(worst < (degree <= 8 ? 1e-10 : 1e-5));
+    }
+    const std::vector<Vec3> control{{0, 0, 0}, {1, 2, 1}, {3, -1, 0}, {4, 0, 2}};
+    const Curve again = invert_mid_path(mid_path({control}, 3).points, 3);
+    for (std::size_t i = 0; i < 4; ++i) CHECK(glm::distance(again.points[i], control[i]) < 1e-12);
+    CHECK_THROWS_WITH(invert_mid_path(control, 2), Contains("degree * spans + 1"));
+}
+
+TEST_CASE("a cell of a patch is in the hull of its boxes, and within the error of its mid-patch") {
+    Random random(19);
+    int faults = 0;
+    for (int trial = 0; trial < 300; ++trial) {
+        const Surface surface = random.patch();
+        const SurfaceSpan span = bezier_spans(surface).front();
+        const int rows = random.whole(1, 8);
+        const int columns = random.whole(1, 8);
+        const std::vector<Bounds> boxes = slefe_boxes(span, rows, columns);
+        const MidMesh mesh = mid_patch(span, rows, columns);
+        for (int k = 0; k < 20; ++k) {
+            const int i = random.whole(0, rows - 1);
+            const int j = random.whole(0, columns - 1);
+            const double s = random.parameter();
+            const double t = random.parameter();
+            const Vec3 p = point_at(surface, (i + s) / rows, (j + t) / columns);
+            const auto at = [&](int di, int dj) {
+                return static_cast<std::size_t>((i + di) * (columns + 1) + j + dj);
+            };
+            faults += !within_support(p, {boxes[at(0, 0)], boxes[at(1, 0)], boxes[at(0, 1)], boxes[at(1, 1)]},
+                                      random);
+            const Vec3 on_mesh = (1 - std::max(s, t)) * mesh.points[at(0, 0)] +
+                                 std::min(s, t) * mesh.points[at(1, 1)] +
+                                 std::abs(s - t) * mesh.points[s > t ? at(1, 0) : at(0, 1)];
+            faults += glm::distance(p, on_mesh) > mesh.error;
+        }
+    }
+    CHECK(faults == 0);
+}
+
+TEST_CASE("a triangular patch is in the hull of its boxes, and within the error of its mid-patch") {
+    Random random(20);
+    int faults = 0;
+    for (int trial = 0; trial < 100; ++trial) {
+        const TrianglePatch patch = random.triangle();
+        const std::vector<Bounds> boxes = slefe_boxes(patch, 3);
+        const MidMesh mesh = mid_patch(patch, 3);
+        const MidMesh grid = mid_patch(TrianglePatch{1, {{0, 0, 0}, {0, 1, 0}, {1, 0, 0}}}, 3);
+        for (const auto& triangle : mesh.triangles) {
+            const Vec2 share = random.in_triangle();
+            const auto inside = [&](const std::array<Vec3, 3>& t) {
+                return t[0] + share.x * (t[1] - t[0]) + share.y * (t[2] - t[0]);
+            };
+            const Vec3 at = inside(corners(grid, triangle));
+            const Vec3 p = point_at(patch, at.x, at.y);
+            const auto box = [&](std::size_t k) { return boxes[static_cast<std::size_t>(triangle[k])]; };
+            faults += !within_support(p, {box(0), box(1), box(2)}, random);
+            faults += glm::distance(p, inside(corners(mesh, triangle))) > mesh.error;
+        }
+    }
+    CHECK(faults == 0);
+}
+
+TEST_CASE("a sphere's mesh is closed, within its error, and four times as large at a quarter of it") {
+    const std::array surfaces{sphere()};
+    const MidMesh mesh = tessellate(surfaces, {}, 4e-3);
+    CHECK(mesh.error <= 4e-3);
+    CHECK(open_edges(mesh) == 0);
+    CHECK(2 * mesh.points.size() == mesh.triangles.size() + 4);
+    double worst = 1 - distance_to_mesh(Vec3(0), mesh);
+    for (const Vec3& p : mesh.points) worst = std::max(worst, glm::length(p) - 1);
+    CHECK(worst <= mesh.error);
+    const auto finer = static_cast<double>(tessellate(surfaces, {}, 1e-3).triangles.size());
+    CHECK(finer / static_cast<double>(mesh.triangles.size()) == Approx(4).epsilon(0.3));
+}
+
+TEST_CASE("patches of both kinds join along a shared edge, whichever way it runs") {
+    // A pillow: one square patch on top and two triangular ones below.
+    const std::vector<Vec3> p{{0, 0, 0},     {-0.2, 0.5, 0}, {0, 1, 0},       {0.5, -0.3, 0}, {0.5, 0.5, 2},
+                              {0.5, 1.1, 0}, {1, 0, 0},      {1.4, 0.5, 0.1}, {1, 1, 0}};
+    const Vec3 keel(0.5, 0.5, -1);
+    const std::array top{Surface{3, 3, p}};
+    const std::array below{TrianglePatch{2, {p[0], p[3], p[6], p[1], keel, p[2]}},
+                           TrianglePatch{2, {p[8], p[5], p[2], p[7], keel, p[6]}}};
+    const MidMesh mesh = tessellate(top, below, 5e-3);
+    CHECK(mesh.error <= 5e-3);
+    CHECK(open_edges(mesh) == 0);
+    Random random(21);
+    for (int k = 0; k < 30; ++k) {
+        const Vec2 at = random.in_triangle();
+        CHECK(distance_to_mesh(point_at(top[0], at.x, 1 - at.y), mesh) <= mesh.error);
+        CHECK(distance_to_mesh(point_at(below[1], at.x, at.y), mesh) <= mesh.error);
+    }
+}
+
+TEST_CASE("random and degenerate patches are meshed to their tolerance") {
+    Random random(22);
+    for (int trial = 0; trial < 30; ++trial) {
+        CAPTURE(trial);
+        std::array surfaces{random.patch()};
+        std::array triangles{random.triangle()};
+        // Very uneven weights need large meshes.
+        for (double& weight : surfaces[0].weights) weight = std::clamp(weight, 0.5, 2.0);
+        for (double& weight : triangles[0].weights) weight = std::clamp(weight, 0.5, 2.0);
+        const MidMesh mesh = tessellate(surfaces, triangles, 0.3);
+        const Vec2 at = random.in_triangle();
+        REQUIRE(mesh.error <= 0.3);
+        REQUIRE(distance_to_mesh(point_at(surfaces[0], at.x, at.y), mesh) <= mesh.error);
+        REQUIRE(distance_to_mesh(point_at(triangles[0], at.x, at.y), mesh) <= mesh.error);
+    }
+}
+
+TEST_CASE("a straight direction is not divided, and a hopeless tolerance is refused") {
+    const std::array trough{
+        Surface{3, 2, {{0, 0, 1}, {0, 5, 1}, {1, 0, 0}, {1, 5, 0}, {2, 0, 1}, {2, 5, 1}}}};
+    CHECK(tessellate(trough, {}, 1e-4).triangles.size() < 200);
+    CHECK_THROWS_WITH(tessellate(std::array{sphere()}, {}, 1e-9), Contains("20 million"));
+    CHECK_THROWS_WITH(tessellate(trough, {}, -1), Contains("positive"));
+}
+
+}  // namespace sleve::test
