@@ -4,6 +4,7 @@ target_sources(sleve PRIVATE
   src/checks.cpp
   src/domain.cpp
   src/envelope.cpp
+  src/facets.cpp
   src/lanes.cpp
   src/mid_mesh.cpp
   src/mid_patch.cpp

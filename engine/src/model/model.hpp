@@ -22,6 +22,8 @@ struct Face {
     /// 1 if S_u × S_v points out of a solid (for a planar curve, C' × z), -1 if it points in, and 0 if the
     /// face bounds none.
     std::int8_t outward = 0;
+    /// Whether it winds against the face that its component is measured from, closed or not.
+    bool winds_backward = false;
     /// A triangle is three quads, one at each corner, so that no patch has a collapsed side.
     bool is_triangle = false;
     /// The face stands for all points within this distance of it.

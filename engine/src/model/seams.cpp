@@ -160,6 +160,7 @@ void Seams::join(Topology& topology, double weld) {
             topology.components.push_back({.closed = has_edge[root] && !sets.is_open(root)});
         }
         faces[face].component = numbers[root];
+        faces[face].winds_backward = flipped;
         if (topology.components[numbers[root]].closed) faces[face].outward = flipped ? -1 : 1;
     }
 }
