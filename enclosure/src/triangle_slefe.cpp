@@ -16,6 +16,9 @@ namespace {
 
 using Net = std::vector<double>;
 
+/// Above this degree so many differences add up that bounding each cell's own net is far tighter.
+constexpr int max_tabulated_degree = 5;
+
 /// The difference is c[0] + c[1] - c[2] - c[3].
 using Rhombus = std::array<std::size_t, 4>;
 constexpr std::array<double, 4> rhombus_signs{1, 1, -1, -1};
@@ -78,7 +81,7 @@ std::pair<double, double> sag_range(Net net, int degree) {
 /// Moves each breakpoint off the function by the most that any of its cells sags.
 TriangleSlefe bound_directly(const Net& net, int degree, int segments) {
     const double infinity = std::numeric_limits<double>::infinity();
-    const double margin = 16 * epsilon * (degree + 2) * magnitude(net);
+    const double margin = 16 * epsilon * (degree + 2) * magnitude(net) + tiny;
     TriangleSlefe bounds{segments, Net(triangle_size(segments), infinity),
                          Net(triangle_size(segments), -infinity)};
     for (const TriangleCell& cell : triangle_cells(segments)) {
@@ -108,6 +111,8 @@ struct TriangleTable {
 }  // namespace
 
 TriangleSlefe unchecked_triangle_slefe(std::span<const double> c, int degree, int segments) {
+    check_table(degree, segments);
+    if (degree > max_tabulated_degree) return bound_directly({c.begin(), c.end()}, degree, segments);
     const auto& table = kept_table<TriangleTable>(degree, segments);
     const Net plane = corner_plane(c, degree, segments);
     TriangleSlefe bounds{segments, plane, plane};

@@ -166,7 +166,7 @@ TEST_CASE("triangle slefes enclose") {
     Random random(6);
     int faults = 0;
     for (int trial = 0; trial < 200; ++trial) {
-        const int degree = trial == 0 ? 10 : random.whole(1, 5);
+        const int degree = trial < 3 ? max_degree : random.whole(1, 7);
         const Values c = random.coefficients((degree + 1) * (degree + 2) / 2);
         const TriangleSlefe bounds = triangle_slefe(c, degree, random.whole(1, 4));
         for (int k = 0; k < 40; ++k) {
@@ -259,6 +259,8 @@ TEST_CASE("multiple roots claim no more than is proven") {
     CHECK(only({-1, 1, -1, 1}, 0.5) == RootCount::at_least_one);
     CHECK(only({0, 1, 2}, 0) == RootCount::exactly_one);
     CHECK(only({0, 0, 0}, 0.7) == RootCount::at_least_one);
+    const auto three = find_roots(Values{0, -1, 1, 0}, 1e-12);
+    CHECK(std::ranges::count(three, RootCount::exactly_one, &RootInterval::count) == 3);
     CHECK(find_roots(Values{1, -0.999999, 1}, 1e-12).empty());
 }
 

@@ -1,0 +1,2 @@
+sleve_add_program(sleve-figures main.cpp ../cli/drawing.cpp)
+target_link_libraries(sleve-figures PRIVATE sleve::sleve)
