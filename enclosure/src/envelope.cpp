@@ -88,17 +88,18 @@ EnvelopeBasis::Breakpoint EnvelopeBasis::breakpoint_at(double t) const {
     return point;
 }
 
-EnvelopeBasis::Bends EnvelopeBasis::bends_of(std::span<const double> b) const {
-    check_count("coefficients", b.size(), abscissae_.size());
-    check_numbers("coefficient", b);
+EnvelopeBasis::Bends EnvelopeBasis::bends_of(std::span<const double> coefficients) const {
+    check_count("coefficients", coefficients.size(), abscissae_.size());
+    check_numbers("coefficient", coefficients);
     std::vector<double> slopes;
-    for (std::size_t i = 1; i < b.size(); ++i)
-        slopes.push_back((b[i] - b[i - 1]) / (abscissae_[i] - abscissae_[i - 1]));
-    Bends bends{std::vector<double>(b.size())};
+    for (std::size_t i = 1; i < coefficients.size(); ++i)
+        slopes.push_back((coefficients[i] - coefficients[i - 1]) / (abscissae_[i] - abscissae_[i - 1]));
+    Bends bends{std::vector<double>(coefficients.size())};
     for (std::size_t i = 1; i < slopes.size(); ++i) bends.changes[i] = slopes[i] - slopes[i - 1];
     // Each abscissa and each beta is off by some `degree` roundings of a knot, and as many terms are summed.
     const auto roundings = static_cast<double>(8 * (degree_ + 1) * (degree_ + 1));
-    bends.margin = roundings * epsilon * (magnitude(b) + magnitude(knots_) * magnitude(slopes)) + tiny;
+    bends.margin =
+        roundings * epsilon * (magnitude(coefficients) + magnitude(knots_) * magnitude(slopes)) + tiny;
     return bends;
 }
 
@@ -107,8 +108,8 @@ double EnvelopeBasis::knot_step(std::size_t i) const {
     return (knots_[i + degree_] - knots_[i + 1]) / static_cast<double>(degree_ - 1);
 }
 
-Envelope EnvelopeBasis::envelope(std::span<const double> b, EnvelopeKind kind) const {
-    const Bends bends = bends_of(b);
+Envelope EnvelopeBasis::envelope(std::span<const double> coefficients, EnvelopeKind kind) const {
+    const Bends bends = bends_of(coefficients);
     Envelope result;
     for (const Breakpoint& point : breakpoints_) {
         double below = 0;
@@ -124,7 +125,8 @@ Envelope EnvelopeBasis::envelope(std::span<const double> b, EnvelopeKind kind) c
             total += step * point.weights[k];
         }
         if (kind != EnvelopeKind::tight) below = above = largest * total;
-        const double polygon = blend(b[point.segment], b[point.segment + 1], point.share);
+        const double polygon =
+            blend(coefficients[point.segment], coefficients[point.segment + 1], point.share);
         append_break(result, point.parameter, polygon - below - bends.margin, polygon + above + bends.margin);
     }
     return result;
@@ -179,27 +181,27 @@ double bezier_polygon_distance(std::span<const double> coefficients) {
     return half * (degree - half) / (2.0 * degree) * (bend + 16 * epsilon * magnitude(coefficients)) + tiny;
 }
 
-Envelope uniform_envelope(std::span<const double> b, int degree) {
-    check_uniform(b, degree);
+Envelope uniform_envelope(std::span<const double> coefficients, int degree) {
+    check_uniform(coefficients, degree);
     const std::size_t half = to_size(degree / 2);
-    const double margin = 32 * epsilon * magnitude(b) + tiny;
+    const double margin = 32 * epsilon * magnitude(coefficients) + tiny;
     Envelope result;
     const auto append_around = [&](std::size_t k, double shift, double polygon) {
         double least = 0;
         double most = 0;
         for (std::size_t i = k + 1 - half; i < k + half; ++i) {
-            least = std::min(least, second_difference(b, i));
-            most = std::max(most, second_difference(b, i));
+            least = std::min(least, second_difference(coefficients, i));
+            most = std::max(most, second_difference(coefficients, i));
         }
         const double offset = (degree + 1) / 24.0;
         append_break(result, static_cast<double>(k) + (degree + 1) / 2.0 + shift,
                      polygon + offset * least - margin, polygon + offset * most + margin);
     };
     // With an even degree, the domain ends halfway between two abscissae.
-    const std::size_t last = b.size() - 1 - half;
-    if (degree % 2 == 0) append_around(half, -0.5, (b[half - 1] + b[half]) / 2);
-    for (std::size_t k = half; k <= last; ++k) append_around(k, 0, b[k]);
-    if (degree % 2 == 0) append_around(last, 0.5, (b[last] + b[last + 1]) / 2);
+    const std::size_t last = coefficients.size() - 1 - half;
+    if (degree % 2 == 0) append_around(half, -0.5, (coefficients[half - 1] + coefficients[half]) / 2);
+    for (std::size_t k = half; k <= last; ++k) append_around(k, 0, coefficients[k]);
+    if (degree % 2 == 0) append_around(last, 0.5, (coefficients[last] + coefficients[last + 1]) / 2);
     return result;
 }
 

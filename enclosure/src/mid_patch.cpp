@@ -29,7 +29,9 @@ PatchEdge edge_along(const Patch& patch, int degree, Index index) {
         }
         return edge;
     };
-    return std::ranges::min({listed(false), listed(true)}, {}, &PatchEdge::key);
+    const PatchEdge forward = listed(false);
+    const PatchEdge backward = listed(true);
+    return backward.key < forward.key ? backward : forward;
 }
 
 /// The vertices on an edge, in the patch's direction.
