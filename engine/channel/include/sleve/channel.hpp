@@ -18,11 +18,11 @@ struct Channel {
 
 /// A setting that is given is kept. One that is left out is chosen, and raised until a curve fits.
 struct ThreadOptions {
-    /// 1 to 9, and above the continuity.
+    /// 1 to `max_degree`, and above the continuity.
     std::optional<int> degree{};
     /// 0 to 2: the derivatives that agree where pieces meet. The default is 1, or 0 for degree 1.
     std::optional<int> continuity{};
-    /// 1 to 9: the segments of the enclosure that stands in for a piece. More waste less room.
+    /// 1 to 16: the segments of the enclosure that stands in for a piece. More waste less room.
     std::optional<int> sleeve_segments{};
     /// The channel segments that each piece passes. The last piece takes what is left.
     std::optional<int> segments_per_piece{};
