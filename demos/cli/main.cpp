@@ -42,6 +42,9 @@ std::vector<Command> commands() {
          {flat, tolerance, budget, any_hit}, run_raycast, "ray", "ox oy oz dx dy dz"},
         {"closest", "Find the nearest point of a model", {"MODEL"},
          {flat, tolerance, budget}, run_closest, "point", "x y z"},
+#ifdef SLEVE_HAS_CHANNEL
+        {"thread", "Fit a smooth curve through a channel", {"CHANNEL"}, {clearance, output}, run_thread},
+#endif
     };
     // clang-format on
 }
