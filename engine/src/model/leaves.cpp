@@ -216,6 +216,8 @@ std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count) {
     return boxes;
 }
 
+bvh::OrientedBox box_around(const Body& body, const Piece& piece) { return BoxFitter(body).fit(piece); }
+
 Bounds tight_bounds(const Body& body, double slack) {
     Bounds bounds;
     for (int k = 0; k < 3; ++k) {

@@ -1,0 +1,51 @@
+// A ray against the four boxes of a node.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "bvh/src/traversal.hpp"
+
+namespace sleve::bvh {
+
+struct RayQuery {
+    float origin[3]{};
+    float direction[3]{};
+    /// Added to every half extent. It must cover `float_slack`.
+    float thickness = 0;
+    float cutoff = std::numeric_limits<float>::infinity();
+};
+
+/// Sets each slot's `lower` to where the ray enters it, and returns the slots entered before the cutoff.
+/// Four lanes suit every CPU's baseline, so this is left to the compiler, which can then inline it.
+inline unsigned ray_boxes(const RayQuery& ray, const Node& node, Lanes& out) {
+    float enter[4]{};
+    float leave[4]{ray.cutoff, ray.cutoff, ray.cutoff, ray.cutoff};
+    for (int k = 0; k < 3; ++k) {
+        const auto& axis = node.axis[k];
+#pragma GCC unroll 1
+        for (int slot = 0; slot < 4; ++slot) {
+            float ahead = 0;
+            float way = 0;
+            for (int x = 0; x < 3; ++x) {
+                ahead += axis[x][slot] * (node.center[x][slot] - ray.origin[x]);
+                way += axis[x][slot] * ray.direction[x];
+            }
+            const float pace = 1 / (way + std::copysign(1e-12F, way));
+            const float middle = ahead * pace;
+            const float half = (node.half_extent[k][slot] + ray.thickness) * std::abs(pace);
+            const float first = middle - half;
+            const float last = middle + half;
+            enter[slot] = first > enter[slot] ? first : enter[slot];
+            leave[slot] = last < leave[slot] ? last : leave[slot];
+        }
+    }
+    unsigned open = 0;
+    for (int slot = 0; slot < 4; ++slot) {
+        out.lower[slot] = out.key[slot] = enter[slot];
+        open |= (enter[slot] <= leave[slot] ? 1U : 0U) << slot;
+    }
+    return open;
+}
+
+}  // namespace sleve::bvh

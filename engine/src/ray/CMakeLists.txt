@@ -1,0 +1,1 @@
+target_sources(sleve PRIVATE line.cpp raycast.cpp)

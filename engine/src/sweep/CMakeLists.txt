@@ -1,0 +1,1 @@
+target_sources(sleve PRIVATE advance.cpp course.cpp sweep.cpp)
