@@ -17,7 +17,7 @@ Format format_of_content(Source& source) {
     for (bool first = true; lines.next(); first = false) {
         const Words words = lines.words();
         if (first && words.size() == 1 && is_digit(words[0][0])) return Format::patches;
-        if (words[0] == "v") return Format::obj;
+        if (lower_case(words[0]) == "v") return Format::obj;
     }
     source.fail(0, "unknown format; Sleve reads OBJ, .bpt, Newell's patch format, JSON and SVG");
 }

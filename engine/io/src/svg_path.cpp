@@ -62,7 +62,6 @@ Curve Subpath::to_curve(const Mat3& transform) const {
     Curve curve{.knots = std::vector<double>(degree + 1, 0.0), .dimension = 2};
     const auto add = [&](const Vec3& homogeneous) {
         const Vec2 point = transform * (homogeneous / homogeneous.z);
-        if (!std::isfinite(point.x) || !std::isfinite(point.y)) throw Fault("a coordinate is not finite");
         curve.points.emplace_back(point, 0);
         if (rational) curve.weights.push_back(homogeneous.z);
     };
@@ -73,6 +72,11 @@ Curve Subpath::to_curve(const Mat3& transform) const {
         curve.knots.insert(curve.knots.end(), degree, curve.knots.back() + 1);
     }
     curve.knots.push_back(curve.knots.back());
+    try {
+        validate(curve);
+    } catch (const Error& error) {
+        throw Fault(error.what());
+    }
     return curve;
 }
 
