@@ -13,6 +13,8 @@ io::Model read_input(const Arguments& arguments, std::size_t input);
 Shape build_shape(const Arguments& arguments, std::size_t input, std::vector<Part> parts);
 Shape load_input(const Arguments& arguments, std::size_t input);
 
+inline bool is_half_space(const Part& part) { return std::holds_alternative<HalfSpace>(part); }
+
 /// From `--pose` or `--poses`; with neither, the identity.
 std::vector<Pose> read_poses(const Arguments& arguments);
 std::vector<Motion> read_motions(const Arguments& arguments);

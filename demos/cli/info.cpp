@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "demos/cli/batch.hpp"
 #include "demos/cli/files.hpp"
 
@@ -15,6 +17,15 @@ Exit run_info(const Arguments& arguments) {
     record.count("dimension", info.dimension).point("min", info.bounds.min).point("max", info.bounds.max);
     record.number("size", info.size).count("bytes", static_cast<std::int64_t>(info.bytes));
     record.number("build_ms", build_time.count());
+    if (info.closed && !std::ranges::any_of(shape.parts(), is_half_space)) {
+        const MassProperties mass = mass_properties(shape);
+        record.number("volume", mass.volume).point("center", mass.center);
+        const Mat3& inertia = mass.inertia;
+        record.point("moments", {inertia[0][0], inertia[1][1], inertia[2][2]});
+        record.point("products", {inertia[0][1], inertia[1][2], inertia[2][0]});
+    } else if (info.closed) {
+        record.number("volume", std::numeric_limits<double>::infinity());
+    }
     record.print(arguments.json);
     return Exit::ran;
 }

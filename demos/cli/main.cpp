@@ -11,7 +11,7 @@
 namespace sleve::cli {
 namespace {
 
-enum class Flag { flat, tolerance, budget, bound, clearance, margin, any_hit, output };
+enum class Flag { flat, tolerance, width, budget, bound, clearance, margin, any_hit, output };
 
 struct Command {
     const char* name;
@@ -45,6 +45,10 @@ std::vector<Command> commands() {
 #ifdef SLEVE_HAS_CHANNEL
         {"thread", "Fit a smooth curve through a channel", {"CHANNEL"}, {clearance, output}, run_thread},
 #endif
+        {"enclose", "Put curves between polylines, and surfaces between triangle meshes", {"MODEL"},
+         {flat, width, output}, run_enclose},
+        {"tessellate", "Approximate a model by polylines or triangles, with a proven error", {"MODEL"},
+         {flat, width, output}, run_tessellate},
     };
     // clang-format on
 }
@@ -110,6 +114,10 @@ void add_flag(CLI::App& app, Flag flag, Arguments& arguments, bool two_models) {
         case Flag::tolerance:
             return add_length(app, "--tol", arguments.tolerance, false,
                               "The accuracy (default: 1e-6 of the smaller model's diagonal)");
+        case Flag::width:
+            return add_length(
+                app, "--tol", arguments.tolerance, false,
+                "The greatest width or error (default: 1e-6 of the diagonal for curves, else 1e-3)");
         case Flag::budget:
             return add_count(app, "--budget", arguments.budget, 1,
                              "Pairs of pieces to test before settling for a wider answer");
