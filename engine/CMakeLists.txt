@@ -1,6 +1,13 @@
 sleve_public_headers(sleve)
 target_sources(sleve PRIVATE
   src/shape.cpp
+  src/contact/collector.cpp
+  src/contact/contacts.cpp
+  src/contact/deep_overlap.cpp
+  src/contact/ids.cpp
+  src/contact/pair_solver.cpp
+  src/contact/selection.cpp
+  src/contact/surroundings.cpp
   src/model/face_maker.cpp
   src/model/leaves.cpp
   src/model/mass.cpp

@@ -175,10 +175,10 @@ bool is_filled(const Model& model, const Vec2& point) {
     return false;
 }
 
-bool is_inside(const Model& model, const Vec3& point) {
+bool is_inside(const Model& model, const Vec3& point, bool half_spaces_too) {
     const Vec3 in_shape = point + model.body.origin;
     for (const Plane& plane : model.planes) {
-        if (glm::dot(plane.normal, in_shape) <= plane.offset) return true;
+        if (half_spaces_too && glm::dot(plane.normal, in_shape) <= plane.offset) return true;
     }
     const Bounds& bounds = model.info.bounds;
     const Vec3 slack{weld_distance * model.body.reach};

@@ -20,6 +20,6 @@ bool is_filled(const Model& model, const Vec2& point);
 
 /// Whether a point in the body's coordinates is in a closed surface, a region or a half-space.
 /// Spheres and tubes are left to the distance.
-bool is_inside(const Model& model, const Vec3& point);
+bool is_inside(const Model& model, const Vec3& point, bool half_spaces_too = true);
 
 }  // namespace sleve::detail

@@ -21,6 +21,8 @@ public:
         size_ = 0;
     }
 
+    [[nodiscard]] bool contains(std::uint64_t key) { return size_ > 0 && slot_for(key).age == age_; }
+
     /// The key's value, and whether it is new. The reference lasts until the next call.
     std::pair<Value&, bool> find_or_add(std::uint64_t key) {
         if (2 * size_ >= slots_.size()) grow();

@@ -1,6 +1,61 @@
+#include <glm/matrix.hpp>
+
 #include "engine/src/query/cache_state.hpp"
 
 namespace sleve {
+namespace detail {
+namespace {
+
+/// At least how far any point within `reach` of B's origin lies from where it was.
+double move_between(const Frame& from, const Frame& to, double reach) {
+    const Mat3 turn = to.rotation - from.rotation;
+    // The difference of two rotations has two equal singular values and a zero.
+    const double chord = std::sqrt((squared(turn[0]) + squared(turn[1]) + squared(turn[2])) / 2);
+    return glm::length(to.translation - from.translation) + chord * reach;
+}
+
+/// Distances change by no more than either body moves in the other's frame.
+double relative_move(const BodyPair& pair, const Frame& from) {
+    const auto inverse = [](const Frame& frame) {
+        return Frame{glm::transpose(frame.rotation), frame.undo(Vec3(0))};
+    };
+    return std::min(move_between(from, pair.b_to_a, pair.b.reach),
+                    move_between(inverse(from), inverse(pair.b_to_a), pair.a.reach)) +
+           2 * pair.pad;
+}
+
+}  // namespace
+
+bool Watch::covers(const BodyPair& pair, double range) {
+    last_move_ = last_ ? relative_move(pair, *last_) : 0;
+    odometer += last_move_;
+    last_ = pair.b_to_a;
+    drift_ = relative_move(pair, listed_at_);
+    return range <= reach();
+}
+
+double Watch::restart(double range, double scale) {
+    pairs.clear();
+    listed_at_ = *last_;
+    drift_ = 0;
+    const double most_skin = 0.01 * scale;
+    const double skin =
+        2 * last_move_ > most_skin ? 0 : std::clamp(12 * last_move_, most_skin / 8, most_skin);
+    return range_ = range + skin;
+}
+
+CacheState& CacheState::for_shapes(const Model& a, const Model& b) {
+    const std::array serials{a.serial, b.serial};
+    const std::array topologies{a.topology.get(), b.topology.get()};
+    if (std::exchange(serials_, serials) != serials) {
+        for_contacts.forget();
+        for_distance.forget();
+    }
+    if (std::exchange(topologies_, topologies) != topologies) contacts.clear();
+    return *this;
+}
+
+}  // namespace detail
 
 Cache::Cache() noexcept = default;
 Cache::Cache(Cache&& other) noexcept = default;

@@ -1,10 +1,65 @@
 // What a `Cache` holds.
 #pragma once
 
-#include <sleve/query.hpp>
+#include "engine/src/query/placement.hpp"
 
 namespace sleve::detail {
 
-struct CacheState {};
+/// A pair of leaves that came near each other.
+struct WatchedPair {
+    std::uint32_t leaf_a = 0;
+    std::uint32_t leaf_b = 0;
+    /// Where on their patches to start Newton's method.
+    Vec2 at_a{0.5};
+    Vec2 at_b{0.5};
+    /// It cannot matter before the odometer reads this.
+    double safe_until = 0;
+};
+
+/// Every pair of leaves that was within some range at one pose. While the bodies have moved little since,
+/// no other pair can be much nearer than that, and the trees need no walk.
+class Watch {
+public:
+    /// Notes the bodies' new pose, and says whether `pairs` holds every pair that is now within `range`.
+    bool covers(const BodyPair& pair, double range);
+    /// How far the list reaches now. Negative if there is none.
+    [[nodiscard]] double reach() const { return range_ - drift_; }
+    /// Empties the list at the pose last noted, and returns the range to fill it to: more than `range`
+    /// by enough for the next several moves, if those are small beside `scale`.
+    double restart(double range, double scale);
+    void forget() { range_ = -infinity; }
+
+    std::vector<WatchedPair> pairs;
+    /// At least the length of the path that any point of one body has travelled, as the other sees it.
+    double odometer = 0;
+
+private:
+    std::optional<Frame> last_;
+    Frame listed_at_;
+    double range_ = -infinity;
+    double drift_ = 0;
+    double last_move_ = 0;
+};
+
+/// A contact of the last query, in the shapes' own frames.
+struct KnownContact {
+    Vec3 on_a, on_b;
+    /// In A's frame.
+    Vec3 normal;
+    std::uint64_t id;
+};
+
+struct CacheState {
+    /// Forgets the pairs if they were for other shapes, and the contacts too unless those are refits.
+    CacheState& for_shapes(const Model& a, const Model& b);
+
+    Watch for_contacts, for_distance;
+    std::vector<KnownContact> contacts, spare_contacts;
+
+private:
+    std::array<std::uint64_t, 2> serials_{};
+    /// Only compared, never followed.
+    std::array<const Topology*, 2> topologies_{};
+};
 
 }  // namespace sleve::detail

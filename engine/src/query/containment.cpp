@@ -5,9 +5,10 @@
 
 namespace sleve::detail {
 
-bool lies_within(const Placed& inner, const Placed& outer) {
+bool lies_within(const Placed& inner, const Placed& outer, bool half_spaces_too) {
     const Model& solid = outer.model;
-    if (solid.planes.empty() && !solid.topology->has_solid && !solid.topology->has_region) return false;
+    const bool has_planes = half_spaces_too && !solid.planes.empty();
+    if (!has_planes && !solid.topology->has_solid && !solid.topology->has_region) return false;
     const Frame into = BodyPair(solid.body, outer.world, inner.model.body, inner.world).b_to_a;
     const Vec3 slack{weld_distance * solid.body.reach};
     const Vec3 low = solid.info.bounds.min - solid.body.origin - slack;
@@ -15,15 +16,17 @@ bool lies_within(const Placed& inner, const Placed& outer) {
     // A piece that meets no surface is wholly inside or wholly outside, so any one point of it decides.
     const auto is_in_bounds = [&](const Vec3& landmark) {
         const Vec3 point = into(landmark);
-        return !solid.planes.empty() || glm::clamp(point, low, high) == point;
+        return has_planes || glm::clamp(point, low, high) == point;
     };
     for (const auto& points : inner.model.landmarks) {
-        if (std::all_of(points.begin(), points.end(), is_in_bounds) && is_inside(solid, into(points[0])))
+        if (std::all_of(points.begin(), points.end(), is_in_bounds) &&
+            is_inside(solid, into(points[0]), half_spaces_too))
             return true;
     }
-    return std::any_of(inner.model.planes.begin(), inner.model.planes.end(), [&](const Plane& plane) {
-        return is_inside(solid, into(plane.normal * plane.offset - inner.model.body.origin));
-    });
+    return half_spaces_too &&
+           std::any_of(inner.model.planes.begin(), inner.model.planes.end(), [&](const Plane& plane) {
+               return is_inside(solid, into(plane.normal * plane.offset - inner.model.body.origin));
+           });
 }
 
 }  // namespace sleve::detail

@@ -1,0 +1,234 @@
+#include "engine/src/contact/collector.hpp"
+
+#include "engine/src/contact/surroundings.hpp"
+
+namespace sleve::detail {
+namespace {
+
+/// A minimum that lies on a smooth seam is pulled across it by no more than Newton's error.
+constexpr double resting_pull = 3e-4;
+
+std::uint64_t key_of(const Patch& a, const Patch& b) {
+    return scrambled(reinterpret_cast<std::uintptr_t>(&a)) + reinterpret_cast<std::uintptr_t>(&b);
+}
+
+bool touches(const Patch& cap, const Facing& facing, int side) {
+    const Vec2 at = facing.patch[side]->place.at(facing.at(side));
+    return glm::all(glm::lessThanEqual(glm::abs(at - cap.place.middle()), 0.501 * cap.place.size()));
+}
+
+Facing nothing() { return {.feet = {}, .gap = infinity}; }
+
+}  // namespace
+
+Collector::Collector(const ContactScene& scene, ContactLists& lists, std::int64_t budget)
+    : scene_(scene), lists_(lists), budget_(budget), boxes_(scene.pair.gap_query()) {
+    lists.found.clear();
+    lists.level.clear();
+    lists.flat_points.clear();
+    lists.crossings.clear();
+    lists.solved.clear();
+    lists.outcomes.clear();
+}
+
+void Collector::search(double range, std::vector<WatchedPair>* watched, double odometer) {
+    watched_ = watched;
+    odometer_ = odometer;
+    boxes_.cutoff = scene_.pair.box_cutoff(range);
+    bvh::traverse(scene_.pair.a.nodes, scene_.pair.b.nodes, *this);
+}
+
+void Collector::revisit(std::span<WatchedPair> watched, double odometer) {
+    odometer_ = odometer;
+    for (WatchedPair& pair : watched) {
+        if (pair.safe_until > odometer) continue;
+        ++scene_.work.leaves;
+        const Piece a = scene_.pair.a.piece(pair.leaf_a, *caps_);
+        const Piece b = scene_.pair.b.piece(pair.leaf_b, *caps_);
+        watch(pair, a, b, {pair.at_a, pair.at_b});
+    }
+}
+
+void Collector::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
+    ++scene_.work.leaves;
+    const Piece a = scene_.pair.a.piece(leaf_a, *caps_);
+    const Piece b = scene_.pair.b.piece(leaf_b, *caps_);
+    if (lists_.solved.contains(key_of(*a.patch, *b.patch))) return;
+    WatchedPair pair{leaf_a, leaf_b, a.rect.middle(), b.rect.middle()};
+    watch(pair, a, b, {pair.at_a, pair.at_b});
+    if (watched_ != nullptr) watched_->push_back(pair);
+}
+
+void Collector::watch(WatchedPair& pair, const Piece& a, const Piece& b, const Feet& start) {
+    safe_motion_ = infinity;
+    const Facing lowest = visit(*a.patch, *b.patch, start);
+    pair.safe_until = odometer_ + safe_motion_;
+    if (lowest.is_valid && lowest.patch[0] == a.patch && lowest.patch[1] == b.patch) {
+        pair.at_a = lowest.feet.a;
+        pair.at_b = lowest.feet.b;
+    }
+}
+
+Facing Collector::visit(const Patch& a, const Patch& b, const Feet& start) {
+    const auto [index, is_new] = lists_.solved.find_or_add(key_of(a, b));
+    if (!is_new) return lists_.outcomes[index];
+    const std::size_t slot = index = lists_.outcomes.size();
+    lists_.outcomes.push_back(nothing());
+    ++scene_.work.pieces;
+    if (ran_out()) return nothing();
+    const Facing lowest = a.is_cap() || b.is_cap() ? visit_cap(a, b, start) : solve(a, b, start);
+    return lists_.outcomes[slot] = lowest;
+}
+
+/// Solves the cap's ring of patches, and goes on inward only while they point that way.
+Facing Collector::visit_cap(const Patch& a, const Patch& b, const Feet& start) {
+    const int side = a.is_cap() && (!b.is_cap() || span_of(a) >= span_of(b)) ? 0 : 1;
+    const Patch& cap = side == 0 ? a : b;
+    const auto children = caps_->children(*scene_.body(side).rules, cap);
+    const std::size_t level_before = lists_.level.size();
+    Facing lowest = nothing();
+    bool has_ring = false;
+    const auto enter = [&](const Patch& child) {
+        const Facing facing =
+            side == 0 ? visit(child, b, {Vec2(0.5), start.b}) : visit(a, child, {start.a, Vec2(0.5)});
+        if (facing.gap < lowest.gap) lowest = facing;
+    };
+    for (const Patch& child : children) {
+        has_ring |= !child.is_cap();
+        if (!child.is_cap()) enter(child);
+    }
+    const Facing of_ring = lowest;
+    const bool is_level = lists_.level.size() > level_before;
+    for (const Patch& child : children) {
+        if (!child.is_cap() || child.level >= deepest_level) continue;
+        const double span = span_of(child);
+        if (has_ring && (of_ring.patch[0] == nullptr || span < scene_.tip_size() / 2)) continue;
+        if (has_ring) {
+            const PairSolver solver(scene_, *of_ring.patch[0], *of_ring.patch[1]);
+            const bool other_slides_off =
+                solver.seam_pull(of_ring, 1 - side) > 2 * level_slope + 4 * span * of_ring.curvature &&
+                8 * span < span_of(*of_ring.patch[1 - side]);
+            const bool is_too_far = distance_of(of_ring) - 2 * span > scene_.margin;
+            const bool points_inward = touches(child, of_ring, side) && of_ring.pull_on(side) > resting_pull;
+            const bool may_end_a_slide =
+                is_level && (child.smooth_sides != all_sides || span > 0.02 * scene_.scale);
+            safe_motion_ = std::min(safe_motion_, span / 4);
+            if (other_slides_off || is_too_far || !(points_inward || may_end_a_slide)) continue;
+        }
+        enter(child);
+    }
+    return lowest;
+}
+
+double Collector::distance_of(const Facing& facing) const {
+    return facing.gap - scene_.pair.a.face(*facing.patch[0]).radius -
+           scene_.pair.b.face(*facing.patch[1]).radius;
+}
+
+Facing Collector::solve(const Patch& a, const Patch& b, const Feet& start) {
+    const PairSolver solver(scene_, a, b);
+    const auto [count, normal] = solver.starts(start);
+    if (count == 0) {
+        safe_motion_ = std::min(safe_motion_, 0.05 * scene_.scale);
+        return nothing();
+    }
+    Facing lowest = solver.lowest({start.a, start.b, normal});
+    if (count == 2) {
+        // Sheets that do not cross are on one side of each other, and then only that side counts.
+        Facing other = solver.lowest({start.a, start.b, -normal});
+        if (lowest.gap < 0 && other.gap < 0) lists_.crossings.push_back(lowest.point[0]);
+        const auto is_minimum = [&](const Facing& facing) {
+            return facing.is_valid &&
+                   std::max(solver.seam_pull(facing, 0), solver.seam_pull(facing, 1)) <= resting_pull;
+        };
+        if (is_minimum(other) != is_minimum(lowest) ? is_minimum(other) : other.gap > lowest.gap)
+            std::swap(lowest, other);
+        judge(solver, other);
+    }
+    judge(solver, lowest);
+    for (int side = 0; side < 2; ++side) solve_corners(solver, lowest, side);
+    return lowest;
+}
+
+/// In a hollow, each corner of a flat face is a minimum of its own.
+void Collector::solve_corners(const PairSolver& solver, const Facing& base, int side) {
+    const Patch& patch = *base.patch[side];
+    const Net& other = base.patch[1 - side]->net;
+    if (patch.net.degree_u == 0 || std::max(other.degree_u, other.degree_v) < 2 ||
+        distance_of(base) > scene_.margin + span_of(patch) / 4)
+        return;
+    for (int corner = 0; corner < (patch.net.is_surface() ? 4 : 2); ++corner) {
+        const unsigned sides =
+            side_bit(0, corner % 2) | (patch.net.is_surface() ? side_bit(1, corner / 2) : 0);
+        const Vec2 at{corner % 2, corner >> 1};
+        if ((patch.smooth_sides & sides) != 0 ||
+            (base.at(side).x == at.x && (!patch.net.is_surface() || base.at(side).y == at.y)))
+            continue;
+        Feet start = base.feet;
+        (side == 0 ? start.a : start.b) = at;
+        const Facing facing =
+            side == 0 ? solver.lowest(start, {at, at}, {}) : solver.lowest(start, {}, {at, at});
+        // The gap must not close going in from the corner.
+        const double least_pull =
+            std::min(facing.pull[std::size_t{2} * static_cast<std::size_t>(side)], facing.pull[2 * side + 1]);
+        if (least_pull >= 0) judge(solver, facing);
+    }
+}
+
+void Collector::judge(const PairSolver& solver, const Facing& facing) {
+    const double distance = distance_of(facing);
+    const double seam_pull = std::max(solver.seam_pull(facing, 0), solver.seam_pull(facing, 1));
+    if (facing.gap < deepest_.gap) deepest_ = facing;
+    const double until_level = (seam_pull - level_slope) / (2 * (facing.curvature + 1 / scene_.scale));
+    safe_motion_ = std::min(safe_motion_, std::max({0.0, until_level, (distance - scene_.margin) / 2}));
+    if (!facing.is_valid || distance > scene_.margin || seam_pull > level_slope) return;
+
+    bool is_minimum = seam_pull <= resting_pull;
+    for (int side = 0; side < 2; ++side) {
+        const bool is_steep = facing.pull_on(side) > level_slope;
+        if (!is_minimum && (!is_steep || solver.seam_pull(facing, side) >= 0)) continue;
+        if (is_exposed(scene_, facing, side)) continue;
+        is_minimum = false;
+        if (is_steep &&
+            std::min(facing.pull[side == 0 ? 0 : 2], facing.pull[side == 0 ? 1 : 3]) > level_slope)
+            return;
+    }
+    const Candidate candidate{facing, distance, 0, solver.is_flat(facing)};
+    lists_.level.push_back(candidate);
+    if (is_minimum) lists_.found.push_back(candidate);
+}
+
+void Collector::add_extremes() {
+    std::vector<Vec3>& flat_points = lists_.flat_points;
+    // A flat face's extreme points may lie just beyond it, on a rounded edge.
+    const auto is_near_flat = [&](const Vec3& point, double slack) {
+        const double reach = 0.15 * scene_.scale + slack;
+        return std::any_of(flat_points.begin(), flat_points.end(),
+                           [&](const Vec3& flat) { return squared(flat - point) < reach * reach; });
+    };
+    for (const bool flat : {true, false}) {
+        for (const Candidate& base : lists_.level) {
+            if (base.is_flat != flat || ran_out()) continue;
+            const Facing& from = base.facing;
+            if (!flat &&
+                !is_near_flat(from.point[0], std::min(span_of(*from.patch[0]), span_of(*from.patch[1]))))
+                continue;
+            const PairSolver solver(scene_, *from.patch[0], *from.patch[1]);
+            int number = 0;
+            for (const Vec3& way : solver.ways_out(from.feet.normal)) {
+                ++number;
+                ++scene_.work.pieces;
+                const Facing end = solver.farthest(from, way);
+                if (flat) flat_points.push_back(end.point[0]);
+                if (!end.is_valid || distance_of(end) > scene_.margin ||
+                    !(flat || is_near_flat(end.point[0], 0)))
+                    continue;
+                if (is_end_of_slide(scene_, end, 0, way) && is_end_of_slide(scene_, end, 1, way)) {
+                    lists_.found.push_back({end, distance_of(end), number, true});
+                }
+            }
+        }
+    }
+}
+
+}  // namespace sleve::detail

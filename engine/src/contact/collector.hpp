@@ -1,0 +1,80 @@
+// Finds the local minima of the signed gap between two bodies, one pair of patches at a time.
+#pragma once
+
+#include "engine/src/contact/pair_solver.hpp"
+#include "engine/src/query/cache_state.hpp"
+
+namespace sleve::detail {
+
+struct Candidate {
+    Facing facing;
+    /// The gap less the radii.
+    double distance = 0;
+    /// 0 for a minimum, and 1 to 4 for an extreme point of a line or face.
+    int extreme = 0;
+    /// Whether its pair of patches is nearly parallel along some way.
+    bool is_flat = false;
+};
+
+/// A thread's working lists, kept so that a warm query allocates nothing.
+struct ContactLists {
+    std::vector<Candidate> found;
+    /// Pairs that part at less than `level_slope`, where extreme points may lie.
+    std::vector<Candidate> level;
+    /// Points of flat pairs, and of sheets that cross.
+    std::vector<Vec3> flat_points, crossings;
+    /// What a pair of patches gave, as an index into `outcomes`.
+    KeyMap<std::size_t> solved;
+    std::vector<Facing> outcomes;
+};
+
+class Collector {
+public:
+    Collector(const ContactScene& scene, ContactLists& lists, std::int64_t budget);
+
+    /// Solves every pair of patches that comes within `range`, and notes them in `watched` if that is set.
+    void search(double range, std::vector<WatchedPair>* watched = nullptr, double odometer = 0);
+    /// Solves those pairs again that may have changed by now.
+    void revisit(std::span<WatchedPair> watched, double odometer);
+    /// Adds the extreme points. Call it once, last.
+    void add_extremes();
+
+    [[nodiscard]] bool ran_out() const { return scene_.work.pieces > budget_; }
+    /// The deepest pair seen, minimum or not, if any had a negative gap.
+    [[nodiscard]] const Facing& deepest_seen() const { return deepest_; }
+
+    /// The traversal's policy.
+    unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
+        ++scene_.work.nodes;
+        return box_gaps_(boxes_, a, b, out);
+    }
+    [[nodiscard]] float cutoff() const {
+        return ran_out() ? -std::numeric_limits<float>::infinity() : boxes_.cutoff;
+    }
+    void enter(bvh::Boxes /*a*/, bvh::Boxes /*b*/, int /*depth*/) const {}
+    void leaves(std::uint32_t a, std::uint32_t b);
+
+private:
+    /// Returns the lowest pair found.
+    Facing visit(const Patch& a, const Patch& b, const Feet& start);
+    Facing visit_cap(const Patch& a, const Patch& b, const Feet& start);
+    Facing solve(const Patch& a, const Patch& b, const Feet& start);
+    void solve_corners(const PairSolver& solver, const Facing& base, int side);
+    void judge(const PairSolver& solver, const Facing& facing);
+    [[nodiscard]] double distance_of(const Facing& facing) const;
+    void watch(WatchedPair& pair, const Piece& a, const Piece& b, const Feet& start);
+
+    const ContactScene& scene_;
+    ContactLists& lists_;
+    std::int64_t budget_;
+    CapLease caps_;
+    bvh::BoxGaps box_gaps_ = bvh::box_gaps();
+    bvh::GapQuery boxes_;
+    std::vector<WatchedPair>* watched_ = nullptr;
+    double odometer_ = 0;
+    /// How far the bodies may move before anything in the current pair can matter.
+    double safe_motion_ = 0;
+    Facing deepest_;
+};
+
+}  // namespace sleve::detail

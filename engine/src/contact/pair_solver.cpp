@@ -1,0 +1,247 @@
+#include "engine/src/contact/pair_solver.hpp"
+
+#include <bit>
+
+namespace sleve::detail {
+namespace {
+
+constexpr int most_steps = 16;
+
+double& parameter(Feet& feet, int k) { return k < 2 ? feet.a[k] : feet.b[k - 2]; }
+
+void set_range(PairJet& jet, int k, double from, double to) {
+    Rect& rect = k < 2 ? jet.rect_a : jet.rect_b;
+    rect.from[k % 2] = from;
+    rect.to[k % 2] = to;
+}
+
+double moved(const PairJet& jet, const Step& step) {
+    const Vec2 a = step.feet.a - jet.feet.a;
+    const Vec2 b = step.feet.b - jet.feet.b;
+    return std::sqrt(std::max(squared(a.x * jet.slope[0] + a.y * jet.slope[1]),
+                              squared(b.x * jet.slope[2] + b.y * jet.slope[3])));
+}
+
+double curvature_of(const Jet& jet, const Vec3& normal) {
+    return std::abs(glm::dot(normal, jet.uu)) / (squared(jet.u) + 1e-200) +
+           std::abs(glm::dot(normal, jet.vv)) / (squared(jet.v) + 1e-200);
+}
+
+/// The free parameters' unit tangents: the first, and whether another crosses it.
+struct Freedom {
+    Vec3 first{0};
+    bool spans_plane = false;
+};
+
+Freedom freedom_of(const PairJet& jet, unsigned held, double least_sine) {
+    Freedom freedom;
+    for (int k = 0; k < 4; ++k) {
+        if (((jet.in_use & ~held) >> k & 1U) == 0) continue;
+        const Vec3 tangent = unit_or(jet.slope[k], Vec3(0));
+        freedom.spans_plane |= squared(glm::cross(freedom.first, tangent)) > least_sine * least_sine;
+        if (freedom.first == Vec3(0)) freedom.first = tangent;
+    }
+    return freedom;
+}
+
+}  // namespace
+
+double span_of(const Patch& patch) {
+    const Net& net = patch.net;
+    const auto corner = [&](int i, int j) {
+        const int index = i * net.degree_u * (net.degree_v + 1) + j * net.degree_v;
+        return net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
+    };
+    return std::sqrt(std::max(squared(corner(1, 1) - corner(0, 0)), squared(corner(1, 0) - corner(0, 1))));
+}
+
+bool is_tip(const ContactScene& scene, const Patch& patch) {
+    return patch.level > 8 && span_of(patch) < 2 * scene.tip_size();
+}
+
+PairJet PairSolver::jet_at(const Feet& feet, const Rect& rect_a, const Rect& rect_b) const {
+    return {scene_.simd, {&a_, rect_a}, {&b_, rect_b}, scene_.pair.b_to_a, feet};
+}
+
+Vec3 PairSolver::outward(int side, const Vec2& at) const {
+    const Patch& patch = side == 0 ? a_ : b_;
+    const double sign = scene_.body(side).face(patch).outward;
+    if (sign == 0 || (!patch.net.is_surface() && !scene_.is_planar)) return Vec3(0);
+    // A little way in, since a side may be collapsed.
+    const Jet jet = scene_.simd.jet(patch.net, glm::clamp(at, 1e-4, 1 - 1e-4));
+    const Vec3 normal =
+        sign * unit_or(glm::cross(jet.u, patch.net.is_surface() ? jet.v : Vec3(0, 0, 1)), Vec3(0));
+    return side == 0 ? normal : scene_.pair.b_to_a.rotation * normal;
+}
+
+Vec3 PairSolver::outward(int side, const PairJet& jet) const {
+    const Patch& patch = side == 0 ? a_ : b_;
+    const double sign = scene_.body(side).face(patch).outward;
+    const Vec3& u = jet.slope[side == 0 ? 0 : 2];
+    const Vec3& v = jet.slope[side == 0 ? 1 : 3];
+    const Vec3 normal = glm::cross(u, v);
+    const double length = glm::length(normal);
+    if (length > 1e-6 * (squared(u) + squared(v))) return normal * (sign / length);
+    return outward(side, side == 0 ? jet.feet.a : jet.feet.b);
+}
+
+PairSolver::Starts PairSolver::starts(const Feet& at) const {
+    const PairJet jet = jet_at(at, {}, {});
+    const Vec3 out_a = outward(0, jet);
+    const Vec3 out_b = outward(1, jet);
+    if (out_a != Vec3(0) || out_b != Vec3(0)) {
+        return {glm::dot(out_a, out_b) < 0.95 ? 1 : 0, unit_or(out_a - out_b, out_a)};
+    }
+    const bool has_point = a_.net.degree_u == 0 || b_.net.degree_u == 0;
+    const bool can_cross = !has_point && (a_.net.is_surface() || b_.net.is_surface() || scene_.is_planar);
+    return {can_cross ? 2 : 1, jet.first_normal()};
+}
+
+/// Unless the free parameters fix the normal, a step through zero would turn it at random.
+Vec3 PairSolver::next_normal(const PairJet& jet, const Step& step) const {
+    if (step.height > scene_.tolerance) return step.feet.normal;
+    const bool lies_beside = step.sideways > 0.3 * std::abs(step.height) + scene_.tolerance;
+    const Freedom freedom = freedom_of(jet, step.held, 0.02);
+    if (lies_beside || freedom.spans_plane) return step.feet.normal;
+    const Vec3& normal = jet.feet.normal;
+    return unit_or(normal - glm::dot(normal, freedom.first) * freedom.first, normal);
+}
+
+Facing PairSolver::facing_of(const PairJet& jet, const Step& step) const {
+    const Vec3& normal = step.feet.normal;
+    Facing facing{
+        .patch = {&a_, &b_}, .feet = step.feet, .point = {jet.a.p, jet.a.p + jet.offset}, .held = step.held};
+    const bool lies_beside = step.sideways > 0.3 * std::abs(step.height) + scene_.tolerance;
+    facing.gap = lies_beside ? step.distance() : step.height;
+    for (int k = 0; k < 4; ++k) {
+        if (!facing.is_held(k)) continue;
+        const double rise = glm::dot(normal, jet.slope[k]) / (glm::length(jet.slope[k]) + 1e-200);
+        facing.pull[k] = parameter(facing.feet, k) < 0.5 ? rise : -rise;
+    }
+    facing.curvature = curvature_of(jet.a, normal) + curvature_of(jet.b, jet.b_to_a.unturn(normal));
+    return facing;
+}
+
+double PairSolver::seam_pull(const Facing& facing, int side) const {
+    const Patch& patch = *facing.patch[side];
+    double pull = -1;
+    for (int direction = 0; direction < 2; ++direction) {
+        const int end = facing.at(side)[direction] < 0.5 ? 0 : 1;
+        if (facing.is_held(2 * side + direction) && (patch.smooth_sides & side_bit(direction, end)) != 0) {
+            pull = std::max({pull, 0.0, facing.pull[2 * side + direction]});
+        }
+    }
+    return pull >= 0 && is_tip(scene_, patch) ? -1 : pull;
+}
+
+Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rect_b) const {
+    Feet feet = start;
+    for (int count = 1;; ++count) {
+        const PairJet jet = jet_at(feet, rect_a, rect_b);
+        Step step = nearing_step(jet);
+        ++scene_.work.newton_steps;
+        step.feet.normal = next_normal(jet, step);
+        Facing facing = facing_of(jet, step);
+        const double move = moved(jet, step);
+        const double turn = glm::length(step.feet.normal - feet.normal);
+        const double pull = std::max(seam_pull(facing, 0), seam_pull(facing, 1));
+        // The slopes were taken before the step, so they are off by about this.
+        const double doubt = 2 * facing.curvature * move + (step.height > 0 || turn < 0.5 ? turn / 2 : 0);
+        if (pull > level_slope + doubt) return facing;
+        const bool is_settled = move * (facing.curvature + 1 / scene_.scale) < 1e-4 && turn < 1e-4;
+        const bool is_stalled =
+            count > 3 && turn < 1e-4 &&
+            std::abs(step.height - glm::dot(feet.normal, jet.offset)) < scene_.tolerance / 64 &&
+            squared(glm::cross(feet.normal, jet.offset)) < scene_.tolerance * scene_.tolerance;
+        if (!is_settled && !is_stalled && count < most_steps) {
+            feet = step.feet;
+            continue;
+        }
+        const PairJet last = is_settled ? jet_at(step.feet, rect_a, rect_b) : jet;
+        const Vec3& normal = step.feet.normal;
+        facing.feet = {last.feet.a, last.feet.b, normal};
+        facing.point[0] = last.a.p;
+        facing.point[1] = last.a.p + last.offset;
+        const double height = glm::dot(normal, last.offset);
+        const double sideways = glm::length(last.offset - height * normal);
+        const auto leaves = [&](int side, const Vec3& way) {
+            const Vec3 out = outward(side, last);
+            return out == Vec3(0) || glm::dot(out, way) > 1e-3;
+        };
+        const bool is_aligned = sideways <= 0.02 * std::abs(height) + 2 * scene_.tolerance;
+        facing.is_valid = is_aligned && turn < 0.01 && leaves(0, normal) && leaves(1, -normal);
+        if (is_aligned) facing.gap = height;
+        return facing;
+    }
+}
+
+bool PairSolver::is_flat(const Facing& facing) const {
+    PairJet jet = jet_at(facing.feet, {}, {});
+    if (jet.in_use == 0) return false;
+    for (int k = 0; k < 4; ++k) {
+        constexpr double unbounded = 1e6;
+        const double at = parameter(jet.feet, k);
+        const double room = facing.pull[k] > level_slope ? 0 : unbounded;
+        set_range(jet, k, at - room, at + room);
+    }
+    // A tilt moves the lowest point by the tilt over the curvature.
+    const std::array<Vec3, 4> ways = ways_out(facing.feet.normal);
+    return std::any_of(ways.begin(), ways.begin() + 2, [&](const Vec3& way) {
+        const Step step = nearing_step(jet, level_slope * way);
+        const Vec3 slide = step.middle - (jet.a.p + jet.offset / 2.0);
+        return squared(slide) > 0.16 * scene_.scale * scene_.scale;
+    });
+}
+
+std::array<Vec3, 4> PairSolver::ways_out(const Vec3& normal) const {
+    Mat3 axes = scene_.pair.a.reach <= scene_.pair.b.reach ? Mat3(1) : scene_.pair.b_to_a.rotation;
+    const Vec3 along = glm::abs(normal * axes);
+    const int up = along.x > std::max(along.y, along.z) ? 0 : along.y > along.z ? 1 : 2;
+    // Not quite diagonal, so that no common edge lies square across it.
+    const Vec3 rough = axes[(up + 1) % 3] + 0.9 * axes[(up + 2) % 3];
+    const Vec3 first = glm::normalize(rough - glm::dot(rough, normal) * normal);
+    const Vec3 second = glm::cross(normal, first);
+    return {first, second, -first, -second};
+}
+
+Facing PairSolver::farthest(const Facing& base, const Vec3& way) const {
+    Feet feet = base.feet;
+    unsigned held = 0;
+    for (int count = 0; count < most_steps; ++count) {
+        const PairJet jet = jet_at(feet, {}, {});
+        const Step step = nearing_step(jet, -level_slope * way);
+        ++scene_.work.newton_steps;
+        feet.a = step.feet.a;
+        feet.b = step.feet.b;
+        held = step.held;
+        if (moved(jet, step) < 1e-4 * scene_.scale) break;
+    }
+
+    // The tilt has bent the normal. Keep the place, and leave free just enough to find the true one.
+    PairJet jet = jet_at(feet, {}, {});
+    const auto free_count = [&](int side) { return std::popcount((jet.in_use & ~held) >> 2 * side & 3U); };
+    unsigned frozen = held;
+    if (free_count(0) + free_count(1) > 2 ||
+        (free_count(0) == 1 && free_count(1) == 1 && !freedom_of(jet, held, 0.2).spans_plane)) {
+        const bool a_is_sharper =
+            free_count(0) != free_count(1)
+                ? free_count(0) < free_count(1)
+                : curvature_of(jet.a, feet.normal) > curvature_of(jet.b, jet.b_to_a.unturn(feet.normal));
+        frozen |= a_is_sharper ? 3U : 12U;
+    }
+    for (int k = 0; k < 4; ++k) {
+        if ((frozen >> k & 1U) != 0) set_range(jet, k, parameter(feet, k), parameter(feet, k));
+    }
+    Facing facing{.patch = {&a_, &b_}, .feet = feet, .point = {jet.a.p, jet.a.p + jet.offset}, .held = held};
+    if (seam_pull(facing, 0) >= 0 || seam_pull(facing, 1) >= 0) return facing;
+    Patch rough_a = a_;
+    Patch rough_b = b_;
+    rough_a.smooth_sides = rough_b.smooth_sides = 0;
+    facing = PairSolver(scene_, rough_a, rough_b).lowest(feet, jet.rect_a, jet.rect_b);
+    facing.patch[0] = &a_;
+    facing.patch[1] = &b_;
+    facing.held = held;
+    return facing;
+}
+
+}  // namespace sleve::detail

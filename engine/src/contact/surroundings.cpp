@@ -1,0 +1,104 @@
+#include "engine/src/contact/surroundings.hpp"
+
+#include "engine/src/contact/pair_solver.hpp"
+#include "engine/src/model/winding.hpp"
+#include "engine/src/query/nearest.hpp"
+
+namespace sleve::detail {
+namespace {
+
+/// Neighbours that rise at less than this slope go unseen.
+constexpr double least_slope = 3e-3;
+
+Vec3 away_from(const Facing& facing, int side) {
+    return side == 0 ? facing.feet.normal : -facing.feet.normal;
+}
+
+/// Steps off the surface along `way`. If nothing is nearer than the starting point, `way` is in the
+/// surface's cone of normals there. A wall that rises beside the patch does not count against it, or
+/// whatever is pushed into a corner would lose its floor.
+bool stays_nearest(const ContactScene& scene, const Facing& facing, int side, const Vec3& way) {
+    const Frame& b_to_a = scene.pair.b_to_a;
+    const Patch& patch = *facing.patch[side];
+    const double length = scene.probe_length();
+    const Vec3 point = facing.point[side] + length * way;
+    Body body = scene.body(side);
+    body.origin = Vec3(0);
+    const double slack = length * least_slope * least_slope / 2 +
+                         (is_tip(scene, patch) ? 4 * scene.tip_size() : 0) + 16 * body.pad;
+    const double radius = body.face(patch).radius;
+    const double wall = length / 2 - radius;
+    const double clear = length - slack - radius;
+    const bool may_have_wall = facing.gap < 0 && facing.pull_on(side) < 0.2;
+    NearestSearch search({.tolerance = slack / 4,
+                          .enough = may_have_wall ? wall : clear + slack / 4,
+                          .farthest = clear,
+                          .budget = 1000});
+    const FlatBody dot;
+    search.search(BodyPair(body, {}, dot.body(), {Mat3(1), side == 0 ? point : b_to_a.undo(point)}));
+    scene.work.nodes += search.work().nodes;
+    scene.work.pieces += search.work().pieces;
+    const double nearest = search.nearest().upper;
+    return nearest > clear + slack / 4 || (may_have_wall && nearest <= wall);
+}
+
+/// A side's point moved about `length` in from the edges of its patch.
+Vec3 inset(const ContactScene& scene, const Facing& facing, int side, double length) {
+    const Patch& patch = *facing.patch[side];
+    const double share = std::min(0.5, length / (span_of(patch) + 1e-100));
+    const Vec3 point = scene.simd.jet(patch.net, glm::clamp(facing.at(side), share, 1 - share)).p;
+    return side == 0 ? point : scene.pair.b_to_a(point);
+}
+
+}  // namespace
+
+bool ContactScene::is_in(int side, const Vec3& point) const {
+    const Vec3 own = side == 0 ? point : pair.b_to_a.undo(point);
+    return is_inside(model(side), own + (body(side).origin - model(side).body.origin));
+}
+
+bool is_exposed(const ContactScene& scene, const Facing& facing, int side) {
+    const bool is_held = facing.is_held(2 * side) || facing.is_held(2 * side + 1);
+    // A collapsed side holds one parameter and hides the slope along the other.
+    const bool is_level = facing.pull_on(side) < least_slope / 4 && facing.curvature * scene.scale < 1e4;
+    return !is_held || is_level || stays_nearest(scene, facing, side, away_from(facing, side));
+}
+
+bool is_end_of_slide(const ContactScene& scene, const Facing& facing, int side, const Vec3& way) {
+    const bool held_u = facing.is_held(2 * side);
+    const bool held_v = facing.is_held(2 * side + 1);
+    if (!held_u && !held_v) return true;
+    const Vec3 normal = away_from(facing, side);
+    Vec3 onward = way;
+    if (held_u != held_v) {
+        // Along one edge the slide was free, so only the way across it is in question.
+        const Jet jet = scene.simd.jet(facing.patch[side]->net, facing.at(side));
+        const Mat3 turn = side == 0 ? Mat3(1) : scene.pair.b_to_a.rotation;
+        const Vec3 edge = unit_or(turn * (held_u ? jet.v : jet.u), Vec3(0));
+        const Vec3 out =
+            turn * (held_u ? jet.u : jet.v) * (facing.at(side)[held_u ? 0 : 1] < 0.5 ? -1.0 : 1.0);
+        const Vec3 across = out - glm::dot(out, edge) * edge;
+        onward = unit_or(across - glm::dot(across, normal) * normal, way);
+    }
+    return stays_nearest(scene, facing, side, glm::normalize(normal + level_slope * onward));
+}
+
+bool is_buried(const ContactScene& scene, const Facing& facing, int side) {
+    const Model& model = scene.model(side);
+    if (model.topology->components.size() + model.planes.size() < 2) return false;
+    const double length = scene.probe_length();
+    const double radius = scene.body(side).face(*facing.patch[side]).radius;
+    const Vec3 out = PairSolver(scene, *facing.patch[0], *facing.patch[1]).outward(side, facing.at(side));
+    const Vec3 way = out == Vec3(0) ? away_from(facing, side) : out;
+    return scene.is_in(side, inset(scene, facing, side, length) + (radius + length / 64) * way);
+}
+
+bool is_overlap(const ContactScene& scene, const Facing& facing) {
+    // No solid is taken to be thinner than this.
+    if (-facing.gap < scene.probe_length() / 2) return true;
+    const double nudge = -facing.gap / 256;
+    return scene.is_in(0, inset(scene, facing, 1, nudge) + nudge * facing.feet.normal) ||
+           scene.is_in(1, inset(scene, facing, 0, nudge) - nudge * facing.feet.normal);
+}
+
+}  // namespace sleve::detail
