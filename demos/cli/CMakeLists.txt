@@ -2,8 +2,8 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 
-sleve_add_program(sleve_cli main.cpp batch.cpp drawing.cpp files.cpp info.cpp queries.cpp record.cpp)
-target_sources(sleve_cli PRIVATE box_hull.cpp constructions.cpp)
+sleve_add_program(sleve_cli
+  main.cpp batch.cpp box_hull.cpp constructions.cpp drawing.cpp files.cpp info.cpp queries.cpp record.cpp)
 set_target_properties(sleve_cli PROPERTIES OUTPUT_NAME sleve)
 target_compile_definitions(sleve_cli PRIVATE SLEVE_VERSION="${sleve_VERSION}")
 target_link_libraries(sleve_cli PRIVATE sleve::io CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
@@ -19,6 +19,3 @@ if(NOT MSVC)
   # Parsing the flags takes no time, and optimising CLI11 takes a long one.
   set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 endif()
-
-# Until the core has every query, a command whose query is missing links but cannot run.
-target_link_options(sleve_cli PRIVATE -no-pie -Wl,--unresolved-symbols=ignore-in-object-files)
