@@ -2,6 +2,7 @@ sleve_public_headers(sleve)
 target_sources(sleve PRIVATE
   src/boxes.cpp
   src/checks.cpp
+  src/clearance.cpp
   src/domain.cpp
   src/envelope.cpp
   src/facets.cpp

@@ -135,8 +135,16 @@ void enclose_curves(const Part& part, double tolerance, Result& result) {
 
 void enclose_surfaces(const Shape& shape, double tolerance, Result& result) {
     result.require_obj("a surface");
-    (void)shape, (void)tolerance;
-    throw Error("surfaces cannot be enclosed yet");
+    const Shell shell = enclose(shape, tolerance);
+    Record& record = result.records.emplace_back();
+    record.number("width", shell.width).count("vertices", std::ssize(shell.outer.points));
+    record.count("triangles", std::ssize(shell.outer.triangles)).count("rim_edges", std::ssize(shell.rim));
+    record.count("loose_triangles", std::ssize(shell.loose)).number("loose_margin", shell.margin);
+    if (result.format != OutputFormat::obj) return;
+    for (const auto& [name, sheet] : {std::pair{"outer", &shell.outer}, {"inner", &shell.inner}}) {
+        result.obj.object(name);
+        result.obj.triangles(sheet->points, sheet->triangles);
+    }
 }
 
 // Half-spaces have no end, so nothing that is drawn can hold them.

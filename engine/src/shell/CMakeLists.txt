@@ -1,1 +1,11 @@
-target_sources(sleve PRIVATE cells.cpp sampler.cpp tessellate.cpp tubes.cpp vertices.cpp)
+target_sources(sleve PRIVATE
+  beams.cpp
+  cells.cpp
+  classify.cpp
+  enclose.cpp
+  sampler.cpp
+  sheets.cpp
+  tessellate.cpp
+  tubes.cpp
+  verifier.cpp
+  vertices.cpp)

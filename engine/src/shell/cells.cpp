@@ -5,7 +5,7 @@
 
 #include "engine/src/model/seams.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 
 using enclosure::joined;
 
@@ -233,4 +233,4 @@ Triangle vertices_of(std::span<const BorderPoint> border, const Triangle& triang
                            : Triangle{vertex(0), vertex(2), vertex(1)};
 }
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

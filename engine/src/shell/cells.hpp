@@ -8,7 +8,7 @@
 #include "engine/src/shell/sampler.hpp"
 #include "engine/src/shell/vertices.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 
 /// A vertex on a cell's border, and its place in the cell's unit square.
 struct BorderPoint {
@@ -77,6 +77,8 @@ public:
     [[nodiscard]] std::span<const BorderPoint> border(const Cell& cell) const {
         return std::span(borders_).subspan(cell.border_start, cell.border_size);
     }
+    /// How many points all the borders have.
+    [[nodiscard]] std::size_t border_points() const { return borders_.size(); }
     /// The vertex at a place on the cell's border, or `Vertices::none`.
     int vertex_at(const Cell& cell, const Vec2& place);
 
@@ -115,4 +117,4 @@ inline bool is_collapsed(const Triangle& triangle) {
     return triangle[0] == triangle[1] || triangle[1] == triangle[2] || triangle[2] == triangle[0];
 }
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

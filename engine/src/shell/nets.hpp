@@ -4,7 +4,7 @@
 #include "enclosure/src/facets.hpp"
 #include "engine/src/piece/patch.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 
 using enclosure::Facet;
 using enclosure::to_size;
@@ -33,4 +33,4 @@ inline Bounds cap_bounds(const Net& cap, const Vec3& origin, const Mat3& axes) {
 /// The parameters of a facet's corner.
 inline Vec2 corner_place(std::size_t corner) { return {corner >> 1U, corner & 1U}; }
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

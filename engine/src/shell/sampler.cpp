@@ -2,7 +2,7 @@
 
 #include "engine/src/shell/nets.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 namespace {
 
 /// At any valence, a cap shrinks below rounding within this many rounds.
@@ -112,4 +112,4 @@ Vec3 Sampler::normal(const Piece& piece, const Vec2& at) {
     return Vec3(0);
 }
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

@@ -6,7 +6,7 @@
 #include "engine/src/model/model.hpp"
 #include "engine/src/piece/caps.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 
 class Sampler {
 public:
@@ -41,4 +41,4 @@ private:
     std::map<std::array<int, 3>, Stencil> stencils_;
 };
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

@@ -3,7 +3,7 @@
 #include "engine/src/shell/cells.hpp"
 #include "engine/src/shell/tubes.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 namespace {
 
 /// The facet through the centres of a cell's boxes. Triangles on it are within `error` of the surface.
@@ -125,8 +125,7 @@ void add_tube(Tessellation& mesh, const Tube& tube) {
     append_triangles(mesh.corner_normals, tube.triangles, mesh.normals.size());
     mesh.normals.insert(mesh.normals.end(), tube.directions.begin(), tube.directions.end());
     const double radius = (tube.inner_radius + tube.outer_radius) / 2;
-    for (std::size_t k = 0; k < tube.centers.size(); ++k)
-        mesh.points.push_back(tube.centers[k] + radius * tube.directions[k]);
+    append_points(mesh.points, tube, radius);
     mesh.error = std::max(mesh.error, tube.outer_radius - radius);
 }
 
@@ -137,12 +136,13 @@ void add_polyline(Tessellation& mesh, Spine spine) {
 }
 
 }  // namespace
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing
 
 namespace sleve {
 
 Tessellation tessellate(const Shape& shape, double tolerance) {
     using namespace detail;
+    using namespace detail::meshing;
     const Model& model = shape.model();
     check_mesh_tolerance(model, tolerance);
     if (!model.has_body()) return {};

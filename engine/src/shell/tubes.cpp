@@ -6,7 +6,7 @@
 #include "engine/src/model/parts.hpp"
 #include "engine/src/shell/cells.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 namespace {
 
 /// Sweeps a ring along a polyline. Where that turns by more than a ring's step, one closed mesh ends in a
@@ -125,6 +125,11 @@ Tube tube_of(const Part& part, double width, double rounding) {
     return tube;
 }
 
+void append_points(std::vector<Vec3>& to, const Tube& tube, double radius) {
+    for (std::size_t k = 0; k < tube.centers.size(); ++k)
+        to.push_back(tube.centers[k] + radius * tube.directions[k]);
+}
+
 void append_triangles(std::vector<Triangle>& to, std::span<const Triangle> from, std::size_t offset) {
     check_triangle_count(to.size() + from.size());
     const auto shift = static_cast<int>(offset);
@@ -132,4 +137,4 @@ void append_triangles(std::vector<Triangle>& to, std::span<const Triangle> from,
         to.push_back({triangle[0] + shift, triangle[1] + shift, triangle[2] + shift});
 }
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

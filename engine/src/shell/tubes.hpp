@@ -3,7 +3,7 @@
 
 #include <sleve/shell.hpp>
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 
 /// Closed meshes, whose point k is `centers[k] + radius * directions[k]`. With `inner_radius` they lie in
 /// the solid, and with `outer_radius` they cover it.
@@ -25,7 +25,9 @@ Spine spine_of(const Part& part, double tolerance);
 /// For a part with a radius. The two radii differ by at most `width`; `rounding` is added to every error.
 Tube tube_of(const Part& part, double width, double rounding);
 
+void append_points(std::vector<Vec3>& to, const Tube& tube, double radius);
+
 /// Appends the triangles, with `offset` added to each index.
 void append_triangles(std::vector<Triangle>& to, std::span<const Triangle> from, std::size_t offset);
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

@@ -3,7 +3,7 @@
 #include "engine/src/piece/key_map.hpp"
 #include "engine/src/piece/vectors.hpp"
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 
 Vertices::Voxel Vertices::voxel_of(const Vec3& point) const {
     // The offset makes truncation round down, and keeps planes of symmetry off the voxels' sides.
@@ -51,4 +51,4 @@ int Vertices::find_or_add(const Vec3& point, std::uint32_t component) {
     return static_cast<int>(entries_.size()) - 1;
 }
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing

@@ -5,7 +5,7 @@
 #include <sleve/types.hpp>
 #include <vector>
 
-namespace sleve::detail {
+namespace sleve::detail::meshing {
 
 /// Points of one component that are within the weld distance of each other are one vertex.
 class Vertices {
@@ -38,4 +38,4 @@ private:
     std::vector<Entry> entries_;
 };
 
-}  // namespace sleve::detail
+}  // namespace sleve::detail::meshing
