@@ -1,20 +1,61 @@
 // The bounds that `automatic` is measured against, each on the same tree and the same Newton step.
 #include "engine/src/query/separation.hpp"
+#include "engine/src/shell/cover.hpp"
 
 namespace sleve::detail {
+namespace {
 
-bool baseline_separates(Bound bound, const Kernels& simd, const BodyPair& pair, const Piece& a,
-                        const Piece& b, const Feet& feet, double needed) {
+using meshing::Cover;
+using meshing::to_size;
+
+bool tops_separate(Bound bound, const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
+                   const Vec3& normal, double needed) {
     const auto top_of = [&](const Piece& piece, const Vec3& direction) {
         if (piece.is_cap()) return cap_top(piece.net(), direction);
         return (bound == Bound::slefe ? simd.slefe_top : simd.hull_top)(piece.net(), piece.rect, direction);
     };
-    const Vec3& normal = feet.normal;
     return glm::dot(normal, pair.b_to_a.translation) - top_of(a, normal) -
                top_of(b, -pair.b_to_a.unturn(normal)) >
            needed;
 }
 
+std::array<double, Cover::most_cells> cell_tops(const Cover& cover, const Vec3& direction) {
+    std::array<double, Cover::most_cells> tops{};
+    for (int cell = 0; cell < cover.cells(); ++cell)
+        tops[to_size(cell)] = glm::dot(direction, cover.support(cell, direction));
+    return tops;
+}
+
+/// Every cell of one piece against every cell of the other, each pair with a plane of its own.
+bool cells_separate(Bound bound, const BodyPair& pair, const Piece& a, const Piece& b, const Feet& feet,
+                    double needed) {
+    const Cover cover_a(bound, a, Frame{});
+    const Cover cover_b(bound, b, pair.b_to_a);
+    // The cells at Newton's points are the likeliest to be too near.
+    const int near_a = cover_a.cell_at(share_of(a.rect, feet.a));
+    const int near_b = cover_b.cell_at(share_of(b.rect, feet.b));
+    if (!cells_are_apart(cover_a, near_a, cover_b, near_b, feet.normal, needed)) return false;
+    const auto tops_a = cell_tops(cover_a, feet.normal);
+    const auto tops_b = cell_tops(cover_b, -feet.normal);
+    for (int i = 0; i < cover_a.cells(); ++i) {
+        for (int j = 0; j < cover_b.cells(); ++j) {
+            if ((i == near_a && j == near_b) || -tops_a[to_size(i)] - tops_b[to_size(j)] > needed) continue;
+            if (!cells_are_apart(cover_a, i, cover_b, j, feet.normal, needed)) return false;
+        }
+    }
+    return true;
+}
+
+}  // namespace
+
+bool baseline_separates(Bound bound, const Kernels& simd, const BodyPair& pair, const Piece& a,
+                        const Piece& b, const Feet& feet, double needed) {
+    if (bound == Bound::slefe || bound == Bound::hull)
+        return tops_separate(bound, simd, pair, a, b, feet.normal, needed);
+    return cells_separate(bound, pair, a, b, feet, needed);
+}
+
+/// A box along fixed axes is as thick as it is long.
 double length_share_of(Bound bound) { return bound == Bound::aabb ? 1 : 1e-3; }
 
 }  // namespace sleve::detail

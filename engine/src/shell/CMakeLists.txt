@@ -2,6 +2,7 @@ target_sources(sleve PRIVATE
   beams.cpp
   cells.cpp
   classify.cpp
+  cover.cpp
   enclose.cpp
   sampler.cpp
   sheets.cpp
