@@ -3,7 +3,7 @@ target_sources(sleve PRIVATE
   src/shape.cpp
   src/contact/collector.cpp
   src/contact/contacts.cpp
-  src/contact/deep_overlap.cpp
+  src/contact/fallback.cpp
   src/contact/ids.cpp
   src/contact/pair_solver.cpp
   src/contact/selection.cpp

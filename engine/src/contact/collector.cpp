@@ -17,6 +17,21 @@ bool touches(const Patch& cap, const Facing& facing, int side) {
     return glm::all(glm::lessThanEqual(glm::abs(at - cap.place.middle()), 0.501 * cap.place.size()));
 }
 
+/// About the most by which the normal turns within a cap.
+double turning_in(const Patch& cap) {
+    const Net& net = cap.net;
+    const Vec3 area = glm::cross(net.point(3) - net.point(0), net.point(2) - net.point(1));
+    const Vec3 normal = unit_or(area, {0, 0, 1});
+    const double width = glm::length(area) / (span_of(cap) + 1e-100);
+    return 3 * (cap_top(net, normal) + cap_top(net, -normal)) / (width + 1e-100);
+}
+
+/// How far a pair is from being a minimum of more than its own patches.
+double unrest(const PairSolver& solver, const Facing& facing) {
+    const double pull = std::max({0.0, solver.seam_pull(facing, 0), solver.seam_pull(facing, 1)});
+    return facing.is_valid ? pull : pull + level_slope;
+}
+
 Facing nothing() { return {.feet = {}, .gap = infinity}; }
 
 }  // namespace
@@ -87,37 +102,63 @@ Facing Collector::visit_cap(const Patch& a, const Patch& b, const Feet& start) {
     const auto children = caps_->children(*scene_.body(side).rules, cap);
     const std::size_t level_before = lists_.level.size();
     Facing lowest = nothing();
-    bool has_ring = false;
+    // Gaps along different normals do not compare, so the pair that is nearest to rest guides too.
+    Facing calmest = nothing();
+    double least_unrest = infinity;
     const auto enter = [&](const Patch& child) {
         const Facing facing =
             side == 0 ? visit(child, b, {Vec2(0.5), start.b}) : visit(a, child, {start.a, Vec2(0.5)});
-        if (facing.gap < lowest.gap) lowest = facing;
+        if (facing.patch[0] == nullptr) return;
+        if (facing.is_valid != lowest.is_valid ? facing.is_valid : facing.gap < lowest.gap) lowest = facing;
+        const double own = unrest(PairSolver(scene_, *facing.patch[0], *facing.patch[1]), facing);
+        if (own < least_unrest) calmest = facing;
+        least_unrest = std::min(least_unrest, own);
     };
+    bool has_ring = false;
     for (const Patch& child : children) {
         has_ring |= !child.is_cap();
         if (!child.is_cap()) enter(child);
     }
-    const Facing of_ring = lowest;
     const bool is_level = lists_.level.size() > level_before;
-    for (const Patch& child : children) {
-        if (!child.is_cap() || child.level >= deepest_level) continue;
-        const double span = span_of(child);
-        if (has_ring && (of_ring.patch[0] == nullptr || span < scene_.tip_size() / 2)) continue;
-        if (has_ring) {
-            const PairSolver solver(scene_, *of_ring.patch[0], *of_ring.patch[1]);
-            const bool other_slides_off =
-                solver.seam_pull(of_ring, 1 - side) > 2 * level_slope + 4 * span * of_ring.curvature &&
-                8 * span < span_of(*of_ring.patch[1 - side]);
-            const bool is_too_far = distance_of(of_ring) - 2 * span > scene_.margin;
-            const bool points_inward = touches(child, of_ring, side) && of_ring.pull_on(side) > resting_pull;
-            const bool may_end_a_slide =
-                is_level && (child.smooth_sides != all_sides || span > 0.02 * scene_.scale);
-            safe_motion_ = std::min(safe_motion_, span / 4);
-            if (other_slides_off || is_too_far || !(points_inward || may_end_a_slide)) continue;
+    // A second pass lets one cap lead into its sibling.
+    std::uint32_t entered = 0;
+    for (std::uint32_t before = ~0U; before != entered;) {
+        before = entered;
+        std::uint32_t bit = 1;
+        for (const Patch& child : children) {
+            const bool is_open = child.is_cap() && child.level < deepest_level && (entered & bit) == 0;
+            if (is_open && (!has_ring || leads_into(child, side, lowest, is_level) ||
+                            leads_into(child, side, calmest, is_level))) {
+                enter(child);
+                entered |= bit;
+            }
+            bit <<= 1U;
         }
-        enter(child);
     }
     return lowest;
+}
+
+bool Collector::leads_into(const Patch& cap, int side, const Facing& beside, bool is_level) {
+    const double span = span_of(cap);
+    if (beside.patch[0] == nullptr || span < scene_.tip_size() / 2) return false;
+    safe_motion_ = std::min(safe_motion_, span / 4);
+    const Frame& b_to_a = scene_.pair.b_to_a;
+    const Vec3 up = side == 0 ? beside.feet.normal : -b_to_a.unturn(beside.feet.normal);
+    const double rise =
+        cap_top(cap.net, up) - glm::dot(up, side == 0 ? beside.point[0] : b_to_a.undo(beside.point[1]));
+    if (distance_of(beside) - std::max(2 * span, rise) > scene_.margin) return false;
+    const bool is_smooth = cap.smooth_sides == all_sides;
+    const bool may_end_a_slide = is_level && (!is_smooth || span > 0.02 * scene_.scale);
+    const bool points_inward = touches(cap, beside, side) && beside.pull_on(side) > resting_pull;
+    if (!points_inward && !may_end_a_slide) return false;
+
+    const PairSolver solver(scene_, *beside.patch[0], *beside.patch[1]);
+    const double turning = turning_in(cap) + 2 * span * beside.curvature_of[1 - side];
+    const bool other_slides_off = solver.seam_pull(beside, 1 - side) > 2 * level_slope + 2 * turning &&
+                                  8 * span < span_of(*beside.patch[1 - side]);
+    const bool slides_across =
+        is_smooth && beside.pull_on(side) > turning + (may_end_a_slide ? level_slope : 0);
+    return !other_slides_off && !slides_across;
 }
 
 double Collector::distance_of(const Facing& facing) const {
@@ -179,9 +220,12 @@ void Collector::judge(const PairSolver& solver, const Facing& facing) {
     const double distance = distance_of(facing);
     const double seam_pull = std::max(solver.seam_pull(facing, 0), solver.seam_pull(facing, 1));
     if (facing.gap < deepest_.gap) deepest_ = facing;
-    const double until_level = (seam_pull - level_slope) / (2 * (facing.curvature + 1 / scene_.scale));
+    seems_within_margin_ |= facing.gap > 0 && distance <= scene_.margin;
+    const double until_level = (seam_pull - level_slope) / (2 * (facing.curvature() + 1 / scene_.scale));
     safe_motion_ = std::min(safe_motion_, std::max({0.0, until_level, (distance - scene_.margin) / 2}));
     if (!facing.is_valid || distance > scene_.margin || seam_pull > level_slope) return;
+    // Newton's method can stall at a side that it ought to leave.
+    if (*std::min_element(facing.pull, facing.pull + 4) < -level_slope / 4) return;
 
     bool is_minimum = seam_pull <= resting_pull;
     for (int side = 0; side < 2; ++side) {
@@ -196,6 +240,22 @@ void Collector::judge(const PairSolver& solver, const Facing& facing) {
     const Candidate candidate{facing, distance, 0, solver.is_flat(facing)};
     lists_.level.push_back(candidate);
     if (is_minimum) lists_.found.push_back(candidate);
+}
+
+void Collector::add_unsettled() {
+    const auto is_lower = [](const Candidate& a, const Candidate& b) { return a.distance < b.distance; };
+    const auto level = std::min_element(lists_.level.begin(), lists_.level.end(), is_lower);
+    if (level == lists_.level.end()) return;
+    const Facing& facing = level->facing;
+    const auto stands_for_it = [&](const Candidate& other) {
+        return other.distance <= level->distance + scene_.tolerance;
+    };
+    if (std::any_of(lists_.found.begin(), lists_.found.end(), stands_for_it)) return;
+    for (int side = 0; side < 2; ++side) {
+        if (facing.pull_on(side) > level_slope && !is_exposed(scene_, facing, side)) return;
+    }
+    lists_.found.push_back(*level);
+    lists_.found.back().is_settled = false;
 }
 
 void Collector::add_extremes() {

@@ -14,6 +14,8 @@ struct Candidate {
     int extreme = 0;
     /// Whether its pair of patches is nearly parallel along some way.
     bool is_flat = false;
+    /// False if the gap still closes a little beyond it, towards a minimum that was not found.
+    bool is_settled = true;
 };
 
 /// A thread's working lists, kept so that a warm query allocates nothing.
@@ -36,12 +38,17 @@ public:
     void search(double range, std::vector<WatchedPair>* watched = nullptr, double odometer = 0);
     /// Solves those pairs again that may have changed by now.
     void revisit(std::span<WatchedPair> watched, double odometer);
+    /// Adds the lowest level pair, if no minimum is as low.
+    void add_unsettled();
     /// Adds the extreme points. Call it once, last.
     void add_extremes();
 
     [[nodiscard]] bool ran_out() const { return scene_.work.pieces > budget_; }
     /// The deepest pair seen, minimum or not, if any had a negative gap.
     [[nodiscard]] const Facing& deepest_seen() const { return deepest_; }
+
+    /// Whether some pair that was apart, minimum or not, seemed to be within the margin.
+    [[nodiscard]] bool seems_within_margin() const { return seems_within_margin_; }
 
     /// The traversal's policy.
     unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
@@ -58,6 +65,8 @@ private:
     /// Returns the lowest pair found.
     Facing visit(const Patch& a, const Patch& b, const Feet& start);
     Facing visit_cap(const Patch& a, const Patch& b, const Feet& start);
+    /// Whether a minimum, or the end of a slide, may lie in a cap that is next to this pair.
+    bool leads_into(const Patch& cap, int side, const Facing& beside, bool is_level);
     Facing solve(const Patch& a, const Patch& b, const Feet& start);
     void solve_corners(const PairSolver& solver, const Facing& base, int side);
     void judge(const PairSolver& solver, const Facing& facing);
@@ -75,6 +84,7 @@ private:
     /// How far the bodies may move before anything in the current pair can matter.
     double safe_motion_ = 0;
     Facing deepest_;
+    bool seems_within_margin_ = false;
 };
 
 }  // namespace sleve::detail

@@ -1,5 +1,5 @@
 // `contacts` between two shapes.
-#include "engine/src/contact/deep_overlap.hpp"
+#include "engine/src/contact/fallback.hpp"
 #include "engine/src/contact/ids.hpp"
 #include "engine/src/contact/selection.hpp"
 #include "engine/src/contact/surroundings.hpp"
@@ -39,13 +39,13 @@ public:
             if (ran_out()) watch->forget();
         }
         // The deepest points of an overlap are as far apart as it is deep, so the search must reach as far.
-        constexpr std::int64_t most_leaves_to_widen = 1500;
+        constexpr std::int64_t most_work_to_widen = 2000;
         const double whole = 2 * (scene_.pair.a.reach + scene_.pair.b.reach);
-        for (std::int64_t before = scene_.work.leaves; has_unexplained_depth(range);) {
-            if (range > whole || scene_.work.leaves - before > most_leaves_to_widen || ran_out())
-                return finish();
+        const auto work_done = [&] { return scene_.work.leaves + scene_.work.pieces; };
+        for (std::int64_t before = work_done(); has_unexplained_depth(range);) {
+            if (range > whole || work_done() - before > most_work_to_widen || ran_out()) return finish();
             range = std::max(2 * range, std::min(-1.5 * collector_.deepest_seen().gap, 4 * range));
-            before = scene_.work.leaves;
+            before = work_done();
             collector_.search(range);
         }
         return finish() || !is_crossing_;
@@ -66,7 +66,12 @@ public:
     [[nodiscard]] bool has_crossing_contact() const { return least_gap() <= scene_.tolerance; }
     [[nodiscard]] bool ran_out() const { return collector_.ran_out(); }
 
-    void append_to(std::vector<Contact>& out) const {
+    /// Whether it found nothing, though something seemed near.
+    [[nodiscard]] bool may_have_missed() const {
+        return lists_.found.empty() && collector_.seems_within_margin();
+    }
+
+    void append_to(std::vector<Contact>& out, const PosedPair& shapes) const {
         const BodyPair& pair = scene_.pair;
         for (const Candidate& candidate : lists_.found) {
             const Facing& facing = candidate.facing;
@@ -76,6 +81,15 @@ public:
             out.push_back({point_a, point_a + candidate.distance * normal, normal, candidate.distance, 0,
                            pair.a.locate(*facing.patch[0], facing.feet.a),
                            pair.b.locate(*facing.patch[1], facing.feet.b)});
+            if (!candidate.is_settled) {
+                const double known = least_settled_distance();
+                const std::optional<Contact> minimum = settled(shapes, out.back());
+                if (minimum) out.back() = *minimum;
+                if (minimum ? minimum->distance > known - scene_.tolerance : known <= 0) {
+                    out.pop_back();
+                    continue;
+                }
+            }
             out.back().id = feature_id(out.back(), candidate.extreme);
         }
     }
@@ -87,7 +101,16 @@ private:
         return least;
     }
 
+    [[nodiscard]] double least_settled_distance() const {
+        double least = infinity;
+        for (const Candidate& candidate : lists_.found) {
+            if (candidate.is_settled) least = std::min(least, candidate.distance);
+        }
+        return least;
+    }
+
     bool finish() {
+        collector_.add_unsettled();
         collector_.add_extremes();
         select_contacts(scene_, lists_);
         return has_crossing_contact();
@@ -97,7 +120,8 @@ private:
         const Facing& seen = collector_.deepest_seen();
         if (seen.gap >= -scene_.tolerance) return false;
         const bool is_sheets = are_sheets(scene_, seen);
-        if (is_sheets && lists_.crossings.empty()) return false;
+        if (is_sheets && lists_.crossings.empty() && !lists_.found.empty()) return false;
+        collector_.add_unsettled();
         select_contacts(scene_, lists_);
         const double least = least_gap();
         if (least > scene_.tolerance) {
@@ -138,7 +162,9 @@ Report contacts(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& 
         options.cache != nullptr ? &options.cache->state().for_shapes(a.model(), b.model()) : nullptr;
 
     Report report;
+    const detail::PosedPair shapes{a, pose_a, b, pose_b, tolerance, report.work};
     bool is_too_deep = false;
+    bool may_have_missed = false;
     double scale = 0;
     for_each_body_pair(placed_a, placed_b, true, [&](const detail::BodyPair& pair) {
         if (tolerance < 4 * pair.pad && report.status == Status::converged)
@@ -156,11 +182,13 @@ Report contacts(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& 
             is_too_deep = !found.find_from_inside();
         }
         if (found.ran_out()) report.status = Status::budget_exhausted;
-        found.append_to(out);
+        may_have_missed |= found.may_have_missed();
+        found.append_to(out, shapes);
     });
-    if (is_too_deep) {
-        out.assign(1, detail::way_out(a, pose_a, b, pose_b, tolerance, report.work));
-        out[0].id = detail::feature_id(out[0], -1);
+    if (is_too_deep || (out.empty() && may_have_missed)) {
+        Contact lone = is_too_deep ? detail::way_out(shapes) : detail::nearest_contact(shapes);
+        lone.id = detail::feature_id(lone, -1);
+        out.assign(lone.distance <= options.margin ? 1 : 0, lone);
     }
     std::sort(out.begin(), out.end(),
               [](const Contact& x, const Contact& y) { return x.distance < y.distance; });

@@ -118,7 +118,8 @@ Facing PairSolver::facing_of(const PairJet& jet, const Step& step) const {
         const double rise = glm::dot(normal, jet.slope[k]) / (glm::length(jet.slope[k]) + 1e-200);
         facing.pull[k] = parameter(facing.feet, k) < 0.5 ? rise : -rise;
     }
-    facing.curvature = curvature_of(jet.a, normal) + curvature_of(jet.b, jet.b_to_a.unturn(normal));
+    facing.curvature_of[0] = curvature_of(jet.a, normal);
+    facing.curvature_of[1] = curvature_of(jet.b, jet.b_to_a.unturn(normal));
     return facing;
 }
 
@@ -146,9 +147,9 @@ Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rec
         const double turn = glm::length(step.feet.normal - feet.normal);
         const double pull = std::max(seam_pull(facing, 0), seam_pull(facing, 1));
         // The slopes were taken before the step, so they are off by about this.
-        const double doubt = 2 * facing.curvature * move + (step.height > 0 || turn < 0.5 ? turn / 2 : 0);
+        const double doubt = 2 * facing.curvature() * move + (step.height > 0 || turn < 0.5 ? turn / 2 : 0);
         if (pull > level_slope + doubt) return facing;
-        const bool is_settled = move * (facing.curvature + 1 / scene_.scale) < 1e-4 && turn < 1e-4;
+        const bool is_settled = move * (facing.curvature() + 1 / scene_.scale) < 1e-4 && turn < 1e-4;
         const bool is_stalled =
             count > 3 && turn < 1e-4 &&
             std::abs(step.height - glm::dot(feet.normal, jet.offset)) < scene_.tolerance / 64 &&

@@ -49,8 +49,10 @@ struct Facing {
     unsigned held = 0;
     /// For each of those, the slope at which the gap would go on closing beyond the side.
     double pull[4]{};
-    /// The sum of the two faces' curvatures, roughly.
-    double curvature = 0;
+    /// Each face's curvature, roughly.
+    double curvature_of[2]{};
+
+    [[nodiscard]] double curvature() const { return curvature_of[0] + curvature_of[1]; }
 
     [[nodiscard]] const Vec2& at(int side) const { return side == 0 ? feet.a : feet.b; }
     [[nodiscard]] bool is_held(int parameter) const { return (held >> parameter & 1U) != 0; }

@@ -77,7 +77,7 @@ void select_contacts(const ContactScene& scene, ContactLists& lists) {
     };
     sift(found, [&](const Candidate& candidate, std::span<const Candidate> kept) {
         const bool is_repeat = any(kept, [&](const Candidate& other) {
-            return agreement(candidate, other) > 0.9 &&
+            return other.is_settled && agreement(candidate, other) > 0.9 &&
                    squared(candidate.facing.point[0] - other.facing.point[0]) < same_place * same_place;
         });
         // Of a flat region's own minima only the deepest can add to its extreme points.

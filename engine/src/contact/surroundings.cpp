@@ -60,7 +60,7 @@ bool ContactScene::is_in(int side, const Vec3& point) const {
 bool is_exposed(const ContactScene& scene, const Facing& facing, int side) {
     const bool is_held = facing.is_held(2 * side) || facing.is_held(2 * side + 1);
     // A collapsed side holds one parameter and hides the slope along the other.
-    const bool is_level = facing.pull_on(side) < least_slope / 4 && facing.curvature * scene.scale < 1e4;
+    const bool is_level = facing.pull_on(side) < least_slope / 4 && facing.curvature() * scene.scale < 1e4;
     return !is_held || is_level || stays_nearest(scene, facing, side, away_from(facing, side));
 }
 

@@ -1,4 +1,4 @@
-#include "engine/src/contact/deep_overlap.hpp"
+#include "engine/src/contact/fallback.hpp"
 
 #include "engine/src/query/newton.hpp"
 #include "engine/src/query/placement.hpp"
@@ -52,10 +52,57 @@ private:
     int leaves_left_ = 20'000;
 };
 
+constexpr std::int64_t budget = 2000;
+
+Pose shifted(const Pose& pose, const Vec3& shift) { return {pose.translation + shift, pose.rotation}; }
+
+Distance distance_after(const PosedPair& shapes, const Vec3& shift, double tolerance) {
+    const Distance found = distance(shapes.a, shapes.pose_a, shapes.b, shifted(shapes.pose_b, shift),
+                                    {.tolerance = tolerance, .budget = budget});
+    shapes.work.nodes += found.work.nodes;
+    shapes.work.pieces += found.work.pieces;
+    return found;
+}
+
+Contact contact_at(const Distance& found, const Vec3& normal, double distance) {
+    return {found.point_a,   found.point_a + distance * normal, normal, distance, 0, found.location_a,
+            found.location_b};
+}
+
 }  // namespace
 
-Contact way_out(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b, double tolerance,
-                Work& work) {
+Contact nearest_contact(const PosedPair& shapes) {
+    const Distance found = distance_after(shapes, Vec3(0), shapes.tolerance);
+    return contact_at(found, found.normal, found.upper);
+}
+
+std::optional<Contact> settled(const PosedPair& shapes, const Contact& rough) {
+    Contact contact = rough;
+    bool is_measured = false;
+    const double least_room = 2 * shapes.tolerance + std::abs(rough.distance) / 32;
+    double room = least_room;
+    for (int round = 0; round < 8 && room < 32 * least_room; ++round) {
+        const Vec3 shift = std::max(0.0, room - contact.distance) * contact.normal;
+        const Distance found = distance_after(shapes, shift, shapes.tolerance / 8);
+        if (found.lower <= 0) {
+            room *= 4;
+            continue;
+        }
+        const double agreement = glm::dot(found.normal, contact.normal);
+        if (agreement < 0.7) break;
+        contact = contact_at(found, found.normal, found.upper - glm::dot(shift, found.normal));
+        is_measured = true;
+        if (agreement > 1 - 1e-5 || shift == Vec3(0)) break;
+    }
+    return is_measured ? std::optional(contact) : std::nullopt;
+}
+
+Contact way_out(const PosedPair& shapes) {
+    const Shape& a = shapes.a;
+    const Shape& b = shapes.b;
+    const Pose& pose_a = shapes.pose_a;
+    const Pose& pose_b = shapes.pose_b;
+    const double tolerance = shapes.tolerance;
     const Placed placed_a(a, pose_a);
     const Placed placed_b(b, pose_b);
     Vec3 normals{0};
@@ -71,17 +118,15 @@ Contact way_out(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& 
         shortest = std::min(shortest, std::min(pair.a.reach, pair.b.reach) / 32 + tolerance);
     });
     const double coarse = std::max(tolerance, shortest / 64);
-    constexpr std::int64_t budget = 2000;
-    const auto moved = [&](const Vec3& shift) { return Pose{pose_b.translation + shift, pose_b.rotation}; };
     const auto is_free = [&](const Vec3& shift) {
         const Collision collision =
-            collide(a, pose_a, b, moved(shift), {.tolerance = coarse / 4, .budget = budget});
-        work.nodes += collision.work.nodes;
-        work.pieces += collision.work.pieces;
+            collide(a, pose_a, b, shifted(pose_b, shift), {.tolerance = coarse / 4, .budget = budget});
+        shapes.work.nodes += collision.work.nodes;
+        shapes.work.pieces += collision.work.pieces;
         return collision.verdict == Verdict::separated;
     };
     // One shape inside the other leaves by the nearest wall.
-    const Distance walls = distance(a, pose_a, b, pose_b, {.tolerance = coarse, .budget = budget});
+    const Distance walls = distance_after(shapes, Vec3(0), coarse);
     const Vec3 fallback = unit_or(between, walls.normal);
     Vec3 best_way = fallback;
     double best = longest;
@@ -99,11 +144,10 @@ Contact way_out(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& 
         if (free < best) best_way = way;
         best = std::min(best, free);
     }
-    const Distance parted =
-        distance(a, pose_a, b, moved(best * best_way), {.tolerance = coarse, .budget = budget});
-    const double depth = std::max(0.0, best - parted.lower);
-    return {parted.point_a,   parted.point_a - depth * best_way, best_way, -depth, 0, parted.location_a,
-            parted.location_b};
+    const Distance parted = distance_after(shapes, best * best_way, coarse);
+    const Contact rough = contact_at(parted, best_way, std::min(0.0, parted.lower - best));
+    // A shallow overlap has a deepest point near by. A deep one keeps the translation that is proved.
+    return best < shortest ? settled(shapes, rough).value_or(rough) : rough;
 }
 
 }  // namespace sleve::detail
