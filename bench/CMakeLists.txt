@@ -23,11 +23,15 @@ sleve_add_program(sleve-bench
   peers/lib2geom.cpp
   peers/opencascade.cpp
   suites/bounds.cpp
+  suites/channels.cpp
   suites/growth.cpp
   suites/hardware.cpp
   suites/peers.cpp)
 target_compile_definitions(sleve-bench PRIVATE SLEVE_MODELS="${sleve_SOURCE_DIR}/demos/models")
-target_link_libraries(sleve-bench PRIVATE sleve::sleve sleve::io benchmark::benchmark CLI11::CLI11 TBB::tbb
+# The library's own definitions say which SIMD targets it has.
+set_source_files_properties(suites/hardware.cpp PROPERTIES COMPILE_DEFINITIONS
+                            $<TARGET_PROPERTY:sleve,COMPILE_DEFINITIONS>)
+target_link_libraries(sleve-bench PRIVATE sleve::sleve sleve::io sleve::channel benchmark::benchmark CLI11::CLI11 TBB::tbb
                       Eigen3::Eigen nlohmann_json::nlohmann_json ${highway} ${bullet})
 
 # Debian's CMake packages for these name files that it does not ship, or set flags for the whole target.

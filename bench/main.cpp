@@ -62,6 +62,8 @@ void add_benchmarks(const Choice& choice) {
     if (nested != cases.end() && nested != focus) add_bounds(*nested);
     add_growth(*focus);
     add_hardware(*focus);
+    add_bounds(curve_case());
+    add_channels();
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "bench/harness/cases.hpp"
 #include "bench/harness/random.hpp"
+#include "enclosure/src/bezier.hpp"
 
 namespace sleve::bench {
 namespace {
@@ -27,8 +28,8 @@ Sample sample_at_gap(const Shape& a, const Shape& b, double gap, Random& random)
     for (int attempt = 0; attempt < 1000; ++attempt) {
         const Quat rotation = random.rotation();
         const double reach = (a.info().size + b.info().size) * random.between(0.1, 0.4 + 0.01 * attempt);
-        const Vec3 place = center(a.info().bounds) + reach * random.direction();
-        Pose pose{place - rotation * center(b.info().bounds), rotation};
+        const Vec3 place = enclosure::centre_of(a.info().bounds) + reach * random.direction();
+        Pose pose{place - rotation * enclosure::centre_of(b.info().bounds), rotation};
         const Distance start = reference(a, b, pose);
         if (start.status != Status::converged || start.lower <= std::max(gap, 1e-3 * size)) continue;
         const double left = can_cross ? gap : std::max(gap, 0.0);

@@ -38,6 +38,4 @@ private:
     std::mt19937_64 bits_;
 };
 
-inline Vec3 center(const Bounds& bounds) { return (bounds.min + bounds.max) / 2.0; }
-
 }  // namespace sleve::bench

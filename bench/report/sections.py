@@ -135,7 +135,8 @@ def widths(results: Results) -> Section:
     depths = list(dict.fromkeys(depth for runs in rows.values() for depth in runs))
     lines = []
     for (kind, volume), runs in rows.items():
-        cost = number(list(runs.values())[-1]["median"])
+        # A hull is its control points: only measuring its width takes time.
+        cost = "none" if volume == "hull" else number(list(runs.values())[-1]["median"])
         lines.append([kind, volume, cost, *(number(runs.get(depth, {}).get("width")) for depth in depths)])
     section.blocks.append(table(["piece", "volume", "build µs", *(f"depth {d}" for d in depths)], lines, names=2))
     return section
@@ -200,11 +201,11 @@ def sweeps(results: Results) -> Section:
 
 
 def channels(results: Results) -> Section:
-    rows = (
-        [segments, number(run["median"] / 1e3), number(run["median"] / 1e3 / int(segments)), count(run["pieces"])]
-        for (segments,), run in results.family("channel").items()
-    )
-    return Section([table(["segments", "ms", "ms a segment", "pieces"], rows, names=0)])
+    rows = []
+    for (settings, segments), run in results.family("channel").items():
+        time = run["median"] / 1e3
+        rows.append([settings, segments, number(time), number(time / int(segments)), count(run["pieces"])])
+    return Section([table(["settings", "segments", "ms", "ms a segment", "pieces"], rows)])
 
 
 def about_the_run(results: Results) -> Section:

@@ -59,7 +59,9 @@ def ratio(other: Figures | None, base: Figures | None, key: str = "median") -> s
 
 
 def wrong(figures: Figures) -> str:
-    return f"{count(figures['wrong'])} of {count(figures['queries'])}" if "wrong" in figures else ""
+    if "wrong" not in figures:
+        return ""
+    return f"{count(figures['wrong'])} of {count(figures.get('judged', figures['queries']))}"
 
 
 def table(header: list[str], rows: Iterable[list[str]], names: int = 1) -> str:

@@ -4,6 +4,7 @@
 #include "bench/harness/contenders.hpp"
 #include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"
+#include "enclosure/src/bezier.hpp"
 
 namespace sleve::bench {
 namespace {
@@ -29,9 +30,9 @@ std::vector<KnownRay> hitting_rays(const Case& pair) {
     Random random(6);
     std::vector<KnownRay> rays;
     for (int attempt = 0; attempt < 100'000 && rays.size() < amount(4000); ++attempt) {
-        const Vec3 origin = center(info.bounds) + info.size * random.direction();
+        const Vec3 origin = enclosure::centre_of(info.bounds) + info.size * random.direction();
         const Vec3 target =
-            center(info.bounds) + random.in_cube() * (info.bounds.max - info.bounds.min) / 2.0;
+            enclosure::centre_of(info.bounds) + random.in_cube() * (info.bounds.max - info.bounds.min) / 2.0;
         const Ray ray{origin, glm::normalize(target - origin)};
         if (const auto hit = reference(ray)) rays.push_back({ray, *hit});
     }

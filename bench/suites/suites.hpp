@@ -32,7 +32,13 @@ void add_rays(const Case& pair);
 /// sweep/CASE/MOTION
 void add_sweeps(const Case& pair);
 
-/// channel/SEGMENTS
+/// channel/SETTINGS/SEGMENTS
 void add_channels();
+
+/// intersect/PAIRS/METHOD, on random cubics and on the first curve-pairs.json in the folders
+void add_intersections(const std::vector<std::string>& folders);
+
+/// width/PIECE/VOLUME/DEPTH
+void add_widths();
 
 }  // namespace sleve::bench

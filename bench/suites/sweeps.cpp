@@ -5,6 +5,7 @@
 #include "bench/harness/random.hpp"
 #include "bench/harness/scoring.hpp"
 #include "bench/suites/suites.hpp"
+#include "enclosure/src/bezier.hpp"
 
 namespace sleve::bench {
 namespace {
@@ -25,8 +26,8 @@ Figures time_rigid(const Case& pair, double angle) {
         const Vec3 offset = (pair.a.info().size + pair.b.info().size) / 2 * random.direction();
         const Quat from = random.rotation();
         const Quat to = glm::angleAxis(angle, random.direction()) * from;
-        const Vec3 middle = center(pair.a.info().bounds);
-        const Vec3 own = center(pair.b.info().bounds);
+        const Vec3 middle = enclosure::centre_of(pair.a.info().bounds);
+        const Vec3 own = enclosure::centre_of(pair.b.info().bounds);
         motions.push_back({{middle + offset - from * own, from}, {middle - offset - to * own, to}});
     }
     const SweepOptions options{.tolerance = standard_tolerance * pair.size};

@@ -1,0 +1,133 @@
+// How thick each kind of volume is around a piece, as the piece is halved, and what it costs to build.
+#include <sleve/shell.hpp>
+#include <sleve/slefe.hpp>
+#include <sleve/sleve.hpp>
+
+#include "bench/harness/random.hpp"
+#include "bench/suites/suites.hpp"
+#include "enclosure/src/bezier.hpp"
+
+namespace sleve::bench {
+namespace {
+
+/// The four control points of a planar cubic, or the sixteen of a bicubic.
+using Net = std::vector<Vec3>;
+
+constexpr int slefe_segments = 3;
+/// So wide that an enclosure is built without refinement.
+constexpr double any_width = 100;
+
+bool is_curve(const Net& net) { return net.size() == 4; }
+
+/// A line or a square of side 3, with each point moved by up to 0.4 along each axis, and turned at random.
+Net random_net(bool curve, Random& random) {
+    const Quat turn = curve ? glm::angleAxis(random.between(0, 7), Vec3(0, 0, 1)) : random.rotation();
+    Net net;
+    for (int row = 0; row < (curve ? 1 : 4); ++row) {
+        for (int column = 0; column < 4; ++column) {
+            net.push_back(turn * (Vec3(column, row, 0) + 0.4 * random.in_cube() * Vec3(1, 1, curve ? 0 : 1)));
+        }
+    }
+    return net;
+}
+
+/// Halves each row, and swaps rows with columns.
+Net halved_across(const Net& net, Random& random) {
+    const bool first = random.between(0, 1) < 0.5;
+    const std::size_t rows = net.size() / 4;
+    Net result(net.size());
+    for (std::size_t row = 0; row < rows; ++row) {
+        const auto [left, right] = enclosure::bezier_split(enclosure::grid_row(net, 4, row), 0.5);
+        for (std::size_t k = 0; k < 4; ++k) result[k * rows + row] = first ? left[k] : right[k];
+    }
+    return result;
+}
+
+std::vector<Net> random_pieces(bool curve, int depth) {
+    Random shapes(10);
+    Random halves(11);
+    std::vector<Net> pieces;
+    while (pieces.size() < amount(100)) {
+        Net net = random_net(curve, shapes);
+        for (int split = 0; split < (curve ? depth : 2 * depth); ++split) net = halved_across(net, halves);
+        pieces.push_back(net);
+    }
+    return pieces;
+}
+
+/// Across the chord of a curve, or both diagonals of a patch.
+Vec3 across(const Net& net) {
+    return glm::normalize(
+        glm::cross(net.back() - net.front(), is_curve(net) ? Vec3(0, 0, 1) : net[12] - net[3]));
+}
+
+std::vector<double> heights(const Net& net, const Vec3& direction) {
+    std::vector<double> result(net.size());
+    for (std::size_t i = 0; i < net.size(); ++i) result[i] = glm::dot(net[i] - net[0], direction);
+    return result;
+}
+
+double extent(const Net& net, const Vec3& direction) {
+    const auto [low, high] = std::ranges::minmax(heights(net, direction));
+    return high - low;
+}
+
+double aabb_width(const Net& net) {
+    const Bounds box = enclosure::bounds_of(net);
+    return glm::dot(box.max - box.min, glm::abs(across(net)));
+}
+
+double obb_width(const Net& net) { return extent(net, across(net)); }
+
+/// The thinnest slab around a hull is parallel to two of its edges.
+double hull_width(const Net& net) {
+    std::vector<Vec3> edges;
+    for (std::size_t i = 0; i < net.size(); ++i) {
+        for (std::size_t j = 0; j < i; ++j) edges.push_back(net[i] - net[j]);
+    }
+    double width = obb_width(net);
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        for (std::size_t j = 0; j <= i; ++j) {
+            const Vec3 normal = glm::cross(edges[i], is_curve(net) ? Vec3(0, 0, 1) : edges[j]);
+            if (glm::length(normal) > 0) width = std::min(width, extent(net, glm::normalize(normal)));
+        }
+    }
+    return width;
+}
+
+double slefe_width(const Net& net) {
+    const std::vector<double> coefficients = heights(net, across(net));
+    return is_curve(net) ? slefe(coefficients, slefe_segments).width()
+                         : tensor_slefe(coefficients, 3, 3, slefe_segments, slefe_segments).width();
+}
+
+double sleve_width(const Net& net) {
+    return planar_sleve({.points = net, .dimension = 2}, {.tolerance = any_width}).width();
+}
+
+double shell_width(const Net& net) {
+    return enclose(Shape(Surface{.rows = 4, .columns = 4, .points = net}), any_width).width;
+}
+
+void add_volume(bool curve, const std::string& name, double (*width_of)(const Net&)) {
+    for (int depth = 0; depth <= (settings().smoke ? 1 : 5); ++depth) {
+        add("width/" + std::string(curve ? "curve/" : "patch/") + name + "/" + std::to_string(depth), [=] {
+            const auto [widths, figures] = time_answers(random_pieces(curve, depth), width_of);
+            return figures | Figures{{"width", median(widths)}};
+        });
+    }
+}
+
+}  // namespace
+
+void add_widths() {
+    for (const bool curve : {true, false}) {
+        add_volume(curve, "slefe", slefe_width);
+        add_volume(curve, curve ? "sleve" : "shell", curve ? sleve_width : shell_width);
+        add_volume(curve, "hull", hull_width);
+        add_volume(curve, "obb", obb_width);
+        add_volume(curve, "aabb", aabb_width);
+    }
+}
+
+}  // namespace sleve::bench
