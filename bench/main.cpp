@@ -57,6 +57,13 @@ void add_benchmarks(const Choice& choice) {
     const auto nested = std::ranges::find_if(cases, is_nested);
 
     for (const Case& pair : cases) add_peers(pair);
+    for (const Case& pair : cases) {
+        if (is_nested(pair)) continue;
+        add_contacts(pair);
+        add_rays(pair);
+    }
+    add_coherence(*focus);
+    add_sweeps(*focus);
     add_accuracy(*focus);
     add_bounds(*focus);
     if (nested != cases.end() && nested != focus) add_bounds(*nested);
