@@ -33,6 +33,8 @@ endif()
 sleve_add_part(bench IF SLEVE_BUILD_BENCH)
 sleve_add_part(tests/io/fuzz IF SLEVE_BUILD_FUZZERS)
 
+include(cmake/Unity.cmake)
+
 if(SLEVE_INSTALL)
   include(cmake/Install.cmake)
   if(PROJECT_IS_TOP_LEVEL)

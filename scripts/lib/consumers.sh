@@ -13,6 +13,7 @@ check_deb() {
     cp -r tests/package/consumer "$scratch/deb-user"
     build_project "$scratch/deb-user" "$scratch/deb-user/build" -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
     "$scratch/deb-user/build/consumer"
+    "$scratch/deb-user/build/loader" "$scratch/deb/usr/share/sleve/models/mug.obj"
 }
 
 # run_with_pkg_config PREFIX MODULE SOURCE
@@ -53,11 +54,9 @@ stage_package() {
 }
 
 # Every library's headers may be installed here, so a build that succeeds proves nothing by itself.
-check_core_alone() {
-    local folder=$1/build/core foreign
-    build_project "$1" "$folder" -DSLEVE_WERROR=ON -DSLEVE_BUILD_{IO,CHANNEL,BULLET,BOX2D,TESTS}=OFF \
-        -DCMAKE_DISABLE_FIND_PACKAGE_{PkgConfig,pugixml,nlohmann_json,CLI11,TBB,Catch2,box2d}=ON
-    ninja -C "$folder" -t deps | grep -o '/usr/include/.*' | sort -u >"$scratch/headers"
+check_core_headers() {
+    local foreign
+    ninja -C "$1" -t deps | grep -o '/usr/include/.*' | sort -u >"$scratch/headers"
     grep -q /glm/ "$scratch/headers" || fail "the build recorded no headers"
     on_debian_12 || return 0
     foreign=$(xargs realpath <"$scratch/headers" | xargs dpkg-query --search | cut -d: -f1 | sort -u |
@@ -66,20 +65,21 @@ check_core_alone() {
     echo "The core includes only GLM, Highway and the standard library."
 }
 
+# This is the one build that compiles each file by itself, and so the one that finds a missing include.
 stage_fetch() {
     # A repository of the files as they are now, committed or not.
     local origin=$scratch/origin user=$scratch/fetch-user
-    local fetched=$user/first/_deps/sleve-src
     git init -q -b main "$origin"
     git --git-dir "$origin/.git" --work-tree . add -A
     git -C "$origin" -c user.name=test -c user.email=test -c commit.gpgsign=false commit -q -m Snapshot
     cp -r tests/package/consumer "$user"
-    local options=(-DSLEVE_URL="file://$origin" -DCMAKE_BUILD_TYPE=Release -DSLEVE_WERROR=ON)
-    cmake -S "$user" -B "$user/first" -G Ninja --log-level=WARNING "${options[@]}" >/dev/null
 
-    # Two folders below the sources, as build/release is, the compiler's commands hit the cache.
-    export CCACHE_BASEDIR=$fetched
-    build_project "$user" "$fetched/build/user" "${options[@]}" -DFETCHCONTENT_SOURCE_DIR_SLEVE="$fetched"
-    "$fetched/build/user/consumer"
-    check_core_alone "$fetched"
+    build_project "$user" "$user/build" -DSLEVE_URL="file://$origin" -DSLEVE_WERROR=ON -DSLEVE_BUILD_IO=OFF \
+        -DCMAKE_DISABLE_FIND_PACKAGE_{PkgConfig,pugixml,nlohmann_json,CLI11,TBB,Catch2,box2d}=ON
+    "$user/build/consumer"
+    check_core_headers "$user/build"
+
+    # With the defaults again, sleve::io is built too.
+    build_project "$user" "$user/build" -USLEVE_BUILD_IO '-UCMAKE_DISABLE_FIND_PACKAGE_*'
+    "$user/build/loader" demos/models/mug.obj
 }

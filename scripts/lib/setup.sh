@@ -12,10 +12,9 @@ build_packages=(
     libglfw3-dev libimgui-dev libepoxy-dev libgl-dev libgl1-mesa-dri libglx-mesa0
 )
 # shellcheck disable=SC2034
-test_packages=(
-    clang libclang-rt-14-dev llvm-14 clang-format clang-tidy python3 mypy shellcheck
-    git dpkg-dev file xvfb xauth xdotool librsvg2-bin
-)
+test_packages=(python3 xvfb xauth xdotool librsvg2-bin)
+# shellcheck disable=SC2034
+check_packages=(clang libclang-rt-14-dev llvm-14 clang-format clang-tidy mypy shellcheck git dpkg-dev file)
 # shellcheck disable=SC2034
 bench_packages=(
     python3 libbenchmark-dev libfcl-dev libeigen3-dev libembree-dev lib2geom-dev libboost-dev
@@ -35,7 +34,8 @@ on_debian_12() {
 
 # Installs whichever of the build's packages, and of those named, are missing.
 install_packages() {
-    local wanted=("${build_packages[@]}" "$@") missing=() as_root=() package
+    local wanted missing=() as_root=() package
+    mapfile -t wanted < <(printf '%s\n' "${build_packages[@]}" "$@" | sort -u)
     if ! on_debian_12; then
         say "This is not Debian 12, so nothing is installed. Sleve needs your system's equivalents of:"
         say "  ${wanted[*]}"
@@ -71,6 +71,8 @@ build() {
     command -v cmake >/dev/null || fail "cmake is not installed"
     # Other compilers have other warnings, which should not stop a user.
     on_debian_12 || options=(-DSLEVE_WERROR=OFF)
+    # A new folder is built the quick way. One that was configured for editing stays as it is.
+    [[ -f $root/build/$preset/CMakeCache.txt ]] || options+=(-DCMAKE_UNITY_BUILD=ON)
     use_ccache
     cmake -S "$root" --preset "$preset" --log-level=WARNING "${options[@]}" >/dev/null
     cmake --build "$root/build/$preset" --parallel "$cores" --target "${@:-all}"

@@ -11,4 +11,9 @@ else()
 endif()
 
 add_executable(consumer main.cpp)
-target_link_libraries(consumer PRIVATE sleve::sleve sleve::io)
+target_link_libraries(consumer PRIVATE sleve::sleve)
+
+if(TARGET sleve::io)
+  add_executable(loader loader.cpp)
+  target_link_libraries(loader PRIVATE sleve::io)
+endif()
