@@ -29,15 +29,17 @@ sleve_add_program(sleve-bench
   suites/hardware.cpp
   suites/peers.cpp
   suites/rays.cpp
-  suites/sweeps.cpp)
+  suites/scenes.cpp
+  suites/sweeps.cpp
+  suites/widths.cpp)
 target_compile_definitions(sleve-bench PRIVATE SLEVE_MODELS="${sleve_SOURCE_DIR}/demos/models")
 # The library's own definitions say which SIMD targets it has.
 set_source_files_properties(suites/hardware.cpp PROPERTIES COMPILE_DEFINITIONS
                             $<TARGET_PROPERTY:sleve,COMPILE_DEFINITIONS>)
 # Parsing the flags takes no time, and optimising CLI11 takes a long one.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-target_link_libraries(sleve-bench PRIVATE sleve::sleve sleve::io sleve::channel benchmark::benchmark CLI11::CLI11
-                      TBB::tbb Eigen3::Eigen nlohmann_json::nlohmann_json ${highway} ${bullet})
+target_link_libraries(sleve-bench PRIVATE sleve::sleve sleve::io sleve::channel sleve::scenes benchmark::benchmark
+                      CLI11::CLI11 TBB::tbb Eigen3::Eigen nlohmann_json::nlohmann_json ${highway} ${bullet})
 
 # Debian's CMake packages for these name files that it does not ship, or set flags for the whole target.
 foreach(name IN ITEMS osdCPU fcl ccd embree3 2geom TKernel TKMath TKG3d TKBRep TKTopAlgo)

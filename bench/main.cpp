@@ -70,6 +70,8 @@ void add_benchmarks(const Choice& choice) {
     add_growth(*focus);
     add_hardware(*focus);
     add_bounds(curve_case());
+    add_widths();
+    add_scenes();
     add_channels();
 }
 

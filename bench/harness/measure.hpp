@@ -18,7 +18,7 @@ struct Settings {
     /// A few queries, coarse meshes and small models: it shows that the suite runs, and measures nothing.
     bool smoke = false;
     /// A list of queries is repeated for this many seconds.
-    double seconds = 0.3;
+    double seconds = 0.2;
     /// A slow method stops after this many seconds, even if queries are left.
     double patience = 3;
 };

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from goals import goals
 from plots import Plot
 from results import Figures, Results
 from tables import Section, count, label, number, plain, ratio, table, wrong
@@ -18,7 +19,8 @@ def beside_peers(results: Results, family: str) -> str:
         ours = None if method == "sleve" else runs.get((case, "sleve"))
         times = [number(run["median"]), ratio(run, ours), number(run.get("p99")), ratio(run, ours, "p99")]
         quality = [number(run.get("error")), wrong(run), count(run.get("unfinished") or None)]
-        rows.append(["" if ours else case, label(method), *times, *quality])
+        cut_short = f" (first {count(run['queries'])})" if ours and run["queries"] < ours["queries"] else ""
+        rows.append(["" if ours else case, label(method) + cut_short, *times, *quality])
     return table(header, rows, names=2)
 
 
@@ -46,16 +48,39 @@ def summary(results: Results) -> Section:
     return Section([table(header, rows)])
 
 
+def host_figures(run: Figures) -> Figures:
+    return {key.removeprefix("host_"): value for key, value in run.items() if key.startswith("host_")}
+
+
+def host_name(run: Figures) -> str:
+    return "Bullet" if run["dimension"] == 3 else "Box2D"
+
+
+def scenes(results: Results) -> Section:
+    rows = []
+    for (scene,), run in results.family("scene").items():
+        host = host_figures(run)
+        times = [cell for key in ("mean", "p99") for cell in (number(run[key]), number(host[key]), ratio(host, run, key))]
+        rows.append([scene, host_name(run), f"{run['played']:.3g} of {run['length']:g}", *times])
+    header = ["scene", "host", "seconds played", "mean µs", "host's", "gain", "p99 µs", "host's", "gain"]
+    return Section([table(header, rows, names=2)])
+
+
 def losses(results: Results) -> Section:
     """Every comparison in which a peer was quicker, so that the page cannot leave one out."""
     rows = []
-    for family in ("distance", "collide", "contacts", "rays", "intersect", "scene"):
+    for family in ("distance", "collide", "contacts", "rays", "intersect"):
         runs = results.family(family)
         for (case, method), run in runs.items():
             ours = runs.get((case, "sleve"), run)
             gains = [ratio(ours, run, key) if run[key] < ours[key] else "" for key in ("median", "p99")]
             if any(gains):
                 rows.append([family, case, label(method), *gains])
+    for (scene,), run in results.family("scene").items():
+        host = host_figures(run)
+        gains = [ratio(run, host, key) if host[key] < run[key] else "" for key in ("median", "p99")]
+        if any(gains):
+            rows.append(["physics", scene, host_name(run), *gains])
     header = ["benchmark", "case", "quicker peer", "at the median", "at p99"]
     if not rows and results.family("distance"):
         return Section(["No peer was quicker in this run."])
@@ -152,8 +177,10 @@ def growth(results: Results) -> Section:
         for name, key in (("distance", "median"), ("collide", "collide"), ("build", "build_ms"), ("memory", "MB")):
             plot.add(name, int(faces), run[key] / first[key])
         times = [number(run["median"]), ratio(run, first), number(run["collide"]), ratio(run, first, "collide")]
-        rows.append([count(int(faces)), *times, number(run["build_ms"]), number(run["MB"]), count(run["wrong"])])
-    header = ["faces", "distance µs", "÷ first", "collide µs", "÷ first", "build ms", "MB", "wrong"]
+        costs = [number(run[key] * scale) for key in ("build_ms", "MB") for scale in (1, 1e3 / int(faces))]
+        rows.append([count(int(faces)), *times, *costs, count(run["wrong"])])
+    header = ["faces", "distance µs", "÷ first", "collide µs", "÷ first"]
+    header += ["build ms", "µs a face", "MB", "kB a face", "wrong"]
     return Section([table(header, rows, names=0)], {"growth": plot})
 
 
@@ -217,6 +244,7 @@ def about_the_run(results: Results) -> Section:
 # By the name that marks the section's place in docs/benchmarks.md: its heading in a report, and its maker.
 SECTIONS: dict[str, tuple[str, Callable[[Results], Section]]] = {
     "run": ("This run", about_the_run),
+    "goals": ("Goals (on spot-spot, unless a case is named)", goals),
     "summary": ("Against FCL on meshes within 1e-4", summary),
     "losses": ("Where a peer is quicker", losses),
     "distance": ("Distance", peer_section("distance", "Time of a distance query")),
@@ -228,6 +256,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Results], Section]]] = {
     "rays": ("Rays", peer_section("rays")),
     "sweeps": ("Sweeps", sweeps),
     "intersect": ("Intersections of curves", peer_section("intersect")),
+    "scenes": ("Physics", scenes),
     "widths": ("Widths of the bounding volumes", widths),
     "bounds": ("Bounding volumes in a query: median µs (pairs of pieces)", bounds),
     "growth": ("Growth", growth),
