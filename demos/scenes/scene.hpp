@@ -55,6 +55,12 @@ struct Touch {
     double distance = 0;
 };
 
+/// A measure of how well the scene has gone so far.
+struct Figure {
+    std::string name;
+    double value = 0;
+};
+
 /// Scenes in space have z up; those in the plane have y up and z = 0.
 class Scene {
 public:
@@ -65,6 +71,7 @@ public:
     [[nodiscard]] virtual const std::vector<Body>& bodies() const = 0;
     [[nodiscard]] virtual BodyState state(std::size_t body) const = 0;
     [[nodiscard]] virtual std::vector<Touch> touches() const = 0;
+    [[nodiscard]] virtual std::vector<Figure> figures() const { return {}; }
 
     /// Takes hold of the movable body that the ray meets first, and returns the point held. In the plane,
     /// that is where the ray crosses z = 0.
