@@ -35,6 +35,7 @@ TEST_CASE("a bad OBJ names the line and the cause") {
                              {triangle + "f 1 2", ":4: a face needs at least 3"},
                              {"v 0 nan 0", ":1: 'nan' is not a finite number"},
                              {"v 0 1e999 0", ":1: '1e999' is not a finite number"},
+                             {"v 0 2e15 0", ":1: '2e15' is beyond the limit"},
                              {"v 0 1", ":1: a vertex is x y z"},
                              {"v0 1 2", ":1: 'v0' needs blanks"},
                              {face + "t crease 2/1/0 0 7 1", ":5: no edge joins"},
@@ -124,6 +125,9 @@ TEST_CASE("bad JSON names the place and the cause") {
     const std::string line = R"({"curves": [{"points": [[0, 0], [1, 1]])";
     CHECK_THAT(Reading("a.json", line + R"(, "weight": [1, 2]}]})").warnings, Catch::Contains("'weight'"));
     check_refusals("a.json", {{"{\n\"curves\": [,]}", ":2: invalid JSON"},
+                              {"[1,\n NaN]", ":2: invalid JSON: 'NaN' is neither"},
+                              {"[-Infinity]", ":1: invalid JSON"},
+                              {"[nul]", "'nul' is neither"},
                               {"{}", "the model is empty"},
                               {repeated("[", 100'000), "levels of nesting"},
                               {line + R"(, "points": []}]})", "the key 'points' twice"},

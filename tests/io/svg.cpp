@@ -122,6 +122,12 @@ TEST_CASE("paint decides between regions and curves") {
     CHECK(read_sample("features.svg").parts.size() == 8);
 }
 
+TEST_CASE("a switch draws its first choice") {
+    const Reading reading = read_drawing("<switch> <title>A</title><circle r='1'/><circle r='2'/></switch>");
+    CHECK(reading.parts.size() == 1);
+    CHECK(spans(reading, {-1, -1}, {1, 1}));
+}
+
 TEST_CASE("what is left out of an SVG is named") {
     const Reading reading = read_drawing(
         "<circle r='1' clip-path='url(#c)'/>\n<text>A</text><image/><use href='other.svg#a'/>"

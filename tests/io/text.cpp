@@ -106,6 +106,8 @@ TEST_CASE("a damaged or ambiguous pose list names the line and the cause") {
         {good + "tx ty tz qx qy qz qw", "p.txt:2: 'tx' is not a number"},
         {"O.5 0 0 0 0 0 1\n" + good, "p.txt:1: 'O.5' is not a number"},
         {"nan 0 0 0 0 0 1\n" + good, "p.txt:1: 'nan' is not a finite number"},
+        {"NA NA NA NA NA NA NA\n" + good, "p.txt:1: 'NA' is not a number"},
+        {good + "1e200 0 0 0 0 0 1", "p.txt:2: '1e200' is beyond the limit"},
         {"a b c qw i j k\n" + good, "p.txt:1: the header has 'qw' in column 4"},
         {"# nothing", "p.txt: no line of numbers"},
     };

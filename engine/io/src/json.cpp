@@ -9,35 +9,36 @@
 namespace sleve::io {
 namespace {
 
-// A pass before the tree is built. It finds the line of a syntax error, and refuses deep nesting and
-// repeated keys, of which the tree would silently keep the last.
+// A pass before the tree is built. It finds the line of a syntax error, and refuses deep nesting, long
+// lists and repeated keys, of which the tree would silently keep the last.
 class Screening : public nlohmann::json::json_sax_t {
 public:
     explicit Screening(const Source& source) : source_(source) {}
 
-    bool null() override { return true; }
-    bool boolean(bool /*value*/) override { return true; }
-    bool number_integer(number_integer_t /*value*/) override { return true; }
-    bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
-    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
-    bool string(string_t& /*value*/) override { return true; }
-    bool binary(binary_t& /*value*/) override { return true; }
+    bool null() override { return count_item(); }
+    bool boolean(bool /*value*/) override { return count_item(); }
+    bool number_integer(number_integer_t /*value*/) override { return count_item(); }
+    bool number_unsigned(number_unsigned_t /*value*/) override { return count_item(); }
+    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return count_item(); }
+    bool string(string_t& /*value*/) override { return count_item(); }
+    bool binary(binary_t& /*value*/) override { return count_item(); }
     bool start_object(std::size_t size) override { return start_array(size); }
     bool end_object() override { return end_array(); }
 
     bool start_array(std::size_t /*size*/) override {
-        keys_.emplace_back();
-        source_.check_limit(0, keys_.size(), max_nesting, "levels of nesting");
+        count_item();
+        levels_.emplace_back();
+        source_.check_limit(0, levels_.size(), max_nesting, "levels of nesting");
         return true;
     }
 
     bool end_array() override {
-        keys_.pop_back();
+        levels_.pop_back();
         return true;
     }
 
     bool key(string_t& name) override {
-        if (!keys_.back().insert(name).second)
+        if (!levels_.back().keys.insert(name).second)
             source_.fail(0, "an object has the key " + quote(name) + " twice");
         return true;
     }
@@ -49,12 +50,35 @@ public:
         cause.erase(0, cause.find("] ") + 2);
         if (cause.starts_with("parse error")) cause.erase(0, cause.find(": ") + 2);
         cause.resize(std::min({cause.size(), cause.find("; last read"), std::size_t{160}}));
-        source_.fail(source_.line_at(position > 0 ? position - 1 : 0), "invalid JSON: " + cause);
+        const std::size_t offset = position > 0 ? position - 1 : 0;
+        if (cause.ends_with("invalid literal")) {
+            cause = quote(word_at(offset)) + " is neither a finite number nor a quoted string";
+        }
+        source_.fail(source_.line_at(offset), "invalid JSON: " + cause);
     }
 
 private:
+    /// A list or an object that is still open.
+    struct Level {
+        std::size_t items = 0;
+        std::set<std::string> keys{};
+    };
+
+    bool count_item() {
+        if (!levels_.empty()) source_.check_limit(0, ++levels_.back().items, max_faces, "items in a list");
+        return true;
+    }
+
+    // The parser stops in the word, or just after it.
+    [[nodiscard]] std::string_view word_at(std::size_t offset) const {
+        constexpr std::string_view breaks = " \t\n,:[]{}";
+        const std::string_view text = source_.text();
+        const std::size_t start = text.substr(0, offset).find_last_of(breaks) + 1;
+        return text.substr(start, text.find_first_of(breaks, start) - start);
+    }
+
     const Source& source_;
-    std::vector<std::set<std::string>> keys_;
+    std::vector<Level> levels_;
 };
 
 }  // namespace
@@ -63,6 +87,7 @@ Json::Json(Source& source, std::shared_ptr<const nlohmann::json> value, std::str
     : source_(&source), value_(std::move(value)), path_(std::move(path)) {}
 
 Json Json::parse(Source& source) {
+    source.check_not_empty();
     source.check_size(max_tree_bytes);
     constexpr bool with_comments = true;
     const std::string_view text = source.text();
@@ -88,7 +113,6 @@ bool Json::is_array() const { return value_->is_array(); }
 
 std::vector<Json> Json::items() const {
     require(is_array(), "a list");
-    source_->check_limit(0, value_->size(), max_faces, "items in a list");
     std::vector<Json> items;
     items.reserve(value_->size());
     for (const nlohmann::json& item : *value_) {

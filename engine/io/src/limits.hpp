@@ -18,6 +18,9 @@ inline constexpr std::size_t max_faces = 2'000'000;
 /// Control points, and also the corners of all faces together.
 inline constexpr std::size_t max_points = 10'000'000;
 
+/// In line-based files. Shapes have the same limit, but cannot name the line.
+inline constexpr double max_coordinate = 1e15;
+
 /// Nesting of JSON values and of SVG elements, through `use` too.
 inline constexpr std::size_t max_nesting = 256;
 /// SVG elements visited, and the bytes of their attributes, with every `use` expanded.

@@ -147,6 +147,12 @@ double Lines::number(std::string_view word) {
     return *value;
 }
 
+double Lines::coordinate(std::string_view word) {
+    const double value = number(word);
+    if (std::abs(value) > max_coordinate) fail(quote(word) + " is beyond the limit of 1e15");
+    return value;
+}
+
 int Lines::integer(std::string_view word) const {
     const std::string_view digits = word.substr(word.starts_with('+') ? 1 : 0);
     int value = 0;

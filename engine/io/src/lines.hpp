@@ -32,6 +32,8 @@ public:
 
     /// A finite number. A comma is its decimal mark, unless the file uses points too.
     double number(std::string_view word);
+    /// A number within `max_coordinate`.
+    double coordinate(std::string_view word);
     [[nodiscard]] int integer(std::string_view word) const;
 
     [[noreturn]] void fail(const std::string& cause) const { source_.fail(line_, cause); }

@@ -34,7 +34,7 @@ Format format_of(Source& source) {
 }  // namespace
 
 Model read_model(Source& source, bool flat) {
-    if (trim(source.text()).empty()) source.fail(0, "the file is empty");
+    source.check_not_empty();
     Model model;
     switch (format_of(source)) {
         case Format::obj:

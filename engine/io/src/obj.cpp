@@ -120,7 +120,7 @@ private:
         }
         std::array<double, 8> values{};
         std::ranges::transform(words, values.begin(),
-                               [&](std::string_view word) { return lines_.number(word); });
+                               [&](std::string_view word) { return lines_.coordinate(word); });
         cage_.points.emplace_back(values[0], values[1], values[2]);
         weights_.push_back(words.size() == 4 ? values[3] : 1);
         source_.check_limit(lines_.line(), cage_.points.size(), max_points, "vertices");

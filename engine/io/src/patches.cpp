@@ -30,7 +30,7 @@ std::vector<Vec3> read_points(Lines& lines, int count) {
     for (int index = 0; index < count; ++index) {
         advance(lines, "point", index, count);
         const Words xyz = lines.row(3, "x y z");
-        points.push_back({lines.number(xyz[0]), lines.number(xyz[1]), lines.number(xyz[2])});
+        points.push_back({lines.coordinate(xyz[0]), lines.coordinate(xyz[1]), lines.coordinate(xyz[2])});
     }
     return points;
 }

@@ -179,6 +179,10 @@ void Source::check_size(std::size_t limit) const {
     if (text_.size() > limit) fail(0, too_large(limit));
 }
 
+void Source::check_not_empty() const {
+    if (trim(text_).empty()) fail(0, "the file is empty");
+}
+
 std::string quote(std::string_view word) {
     constexpr std::size_t longest = 40;
     return std::string("'")

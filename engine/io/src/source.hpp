@@ -29,6 +29,7 @@ public:
 
     void check_limit(int line, std::size_t count, std::size_t limit, std::string_view things) const;
     void check_size(std::size_t limit) const;
+    void check_not_empty() const;
 
 private:
     [[nodiscard]] std::string locate(int line, const std::string& message) const;

@@ -178,14 +178,20 @@ private:
             return draw_shape(node, tag, context);
         }
         for (const xml_node child : node.children()) {
-            if (tag == "switch" &&
-                (child.attribute("requiredExtensions") || tag_of(child) == "foreignObject")) {
+            if (tag == "switch" && !is_choice(child)) {
                 charge(child);
                 continue;
             }
             visit(child, context, {});
-            if (tag == "switch" && !tag_of(child).empty()) break;
+            if (tag == "switch") break;
         }
+    }
+
+    // A `switch` draws only the first of these.
+    [[nodiscard]] bool is_choice(xml_node node) const {
+        const std::string_view tag = tag_of(node);
+        return !tag.empty() && std::ranges::count(undrawn, tag) == 0 && tag != "foreignObject" &&
+               !node.attribute("requiredExtensions");
     }
 
     void draw_use(xml_node node, Context& context) {

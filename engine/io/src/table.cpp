@@ -15,11 +15,13 @@ bool is_numeric(std::string_view word) {
 }
 
 // A damaged first row must not pass for a header, so a header starts with a word and is mostly words.
+// A row of missing values, such as NA NA NA, is one word throughout.
 bool is_heading(Words words) {
     const auto numeric = static_cast<std::size_t>(std::ranges::count_if(words, is_numeric));
     const auto starts_like_number = [](std::string_view word) {
         return word.find_first_of("0123456789") < 3 && word.find_first_of("+-.([0123456789") == 0;
     };
+    if (words.size() > 1 && std::ranges::count(words, words[0]) == std::ssize(words)) return false;
     return !words.empty() && !is_numeric(words[0]) && !starts_like_number(words[0]) &&
            !words[0].starts_with('#') && 2 * numeric <= words.size();
 }
@@ -90,7 +92,7 @@ Table read_table(Source& source, std::string_view columns) {
         }
         const Words row =
             lines.row(layout.fields, layout.fields == table.width ? columns : "as in the header");
-        for (const std::size_t place : layout.places) table.values.push_back(lines.number(row[place]));
+        for (const std::size_t place : layout.places) table.values.push_back(lines.coordinate(row[place]));
         table.lines.push_back(lines.line());
     }
     if (table.size() == 0) source.fail(0, "no line of numbers (" + std::string(columns) + ")");
