@@ -1,5 +1,7 @@
 #include "demos/cli/files.hpp"
 
+#include <unistd.h>
+
 #include <cerrno>
 #include <cstdio>
 #include <random>
@@ -52,7 +54,8 @@ Ray to_ray(Row row) {
 std::error_code write_new(const fs::path& path, std::string_view text) {
     std::FILE* file = std::fopen(path.string().c_str(), "wbx");
     if (file == nullptr) return {errno, std::generic_category()};
-    const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size();
+    const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size() &&
+                         std::fflush(file) == 0 && fsync(fileno(file)) == 0;
     if (std::fclose(file) == 0 && written) return {};
     return {errno, std::generic_category()};
 }
@@ -111,6 +114,10 @@ void write_whole(const fs::path& path, std::string_view text) {
     const fs::file_status old = fs::status(target, error);
     if (fs::exists(old) && !fs::is_regular_file(old)) {
         throw Error(path.string() + ": cannot write: this is not a regular file");
+    }
+    // A rename would replace a read-only file too.
+    if (fs::exists(old) && access(target.c_str(), W_OK) != 0) {
+        throw Error(path.string() + ": cannot write: " + std::generic_category().message(errno));
     }
     const fs::path draft =
         target.parent_path() / (".sleve-" + std::to_string(std::random_device()()) + ".part");

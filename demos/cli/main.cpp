@@ -4,6 +4,7 @@
 #include <csignal>
 #include <cstdio>
 #include <map>
+#include <mutex>
 
 #include "demos/cli/command.hpp"
 #include "engine/io/src/lines.hpp"
@@ -182,6 +183,8 @@ Exit run(int count, char** words) {
         const auto chosen = root.get_subcommands();
         if (chosen.empty() && count > 1)
             throw Error(io::quote(words[1]) + " is no command; see 'sleve --help'");
+        if (arguments.row && arguments.row->find_first_of(" \t,;") == std::string::npos)
+            throw Error("a row's numbers go in one pair of quotes, as in --pose \"1 2 3 0 0 0 1\"");
         const std::string name = chosen.empty() ? "" : chosen[0]->get_name() + " ";
         throw Error(error.what() + ("; see 'sleve " + name + "--help'"));
     }
@@ -197,11 +200,21 @@ int report(std::string cause) {
     return static_cast<int>(Exit::bad_input);
 }
 
+// Ends the program at once: `bad_alloc` would abort it inside a query or a destructor.
+[[noreturn]] void out_of_memory() {
+    static std::mutex first_thread;
+    const std::scoped_lock lock(first_thread);
+    std::fflush(stdout);
+    std::fputs("sleve: out of memory: the model is too large, or the tolerance too small\n", stderr);
+    std::_Exit(static_cast<int>(Exit::bad_input));
+}
+
 }  // namespace
 }  // namespace sleve::cli
 
 int main(int count, char** words) {
     using sleve::cli::report;
+    std::set_new_handler(sleve::cli::out_of_memory);
 #ifdef SIGXFSZ
     // A write past the cap on file sizes then fails like any other, and is cleaned up.
     std::signal(SIGXFSZ, SIG_IGN);
@@ -212,7 +225,7 @@ int main(int count, char** words) {
             return report("cannot write to standard output");
         return static_cast<int>(status);
     } catch (const std::bad_alloc&) {
-        return report("out of memory: the model is too large, or the tolerance too small");
+        sleve::cli::out_of_memory();
     } catch (const std::exception& error) {
         return report(error.what());
     }
