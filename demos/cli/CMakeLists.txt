@@ -3,7 +3,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 
 sleve_add_program(sleve_cli
-  main.cpp batch.cpp box_hull.cpp constructions.cpp drawing.cpp files.cpp info.cpp queries.cpp record.cpp)
+  main.cpp batch.cpp box_hull.cpp constructions.cpp drawing.cpp files.cpp info.cpp intersect.cpp
+  queries.cpp record.cpp)
 set_target_properties(sleve_cli PROPERTIES OUTPUT_NAME sleve)
 target_compile_definitions(sleve_cli PRIVATE SLEVE_VERSION="${sleve_VERSION}")
 target_link_libraries(sleve_cli PRIVATE sleve::io CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)

@@ -9,6 +9,11 @@
 
 namespace sleve::cli {
 
+/// Adds nothing for a location that names no place.
+void add_location(Record& record, const char* key, const Location& location);
+/// Adds the status, and to JSON the work.
+void add_outcome(Record& record, const Arguments& arguments, Status status, const Work& work);
+
 using Clock = std::chrono::steady_clock;
 
 /// Runs one row's query and returns the time that it took. Fills the record, if there is one.

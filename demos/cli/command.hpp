@@ -22,6 +22,7 @@ struct Arguments {
     double margin = 0;
     Bound bound = Bound::automatic;
     std::int64_t budget = default_budget;
+    std::optional<std::int64_t> intersect_budget{};
     std::optional<int> repeat{};
     /// 0 stands for every core.
     int threads = 1;

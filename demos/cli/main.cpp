@@ -12,7 +12,18 @@
 namespace sleve::cli {
 namespace {
 
-enum class Flag { flat, tolerance, width, budget, bound, clearance, margin, any_hit, output };
+enum class Flag {
+    flat,
+    tolerance,
+    width,
+    budget,
+    intersect_budget,
+    bound,
+    clearance,
+    margin,
+    any_hit,
+    output
+};
 
 struct Command {
     const char* name;
@@ -23,6 +34,8 @@ struct Command {
     /// If the command answers a list: what a row is called, and its columns.
     std::string row{};
     std::string columns{};
+    /// How many of the last inputs may be left out.
+    std::size_t optional_inputs = 0;
 };
 
 std::vector<Command> commands() {
@@ -43,6 +56,8 @@ std::vector<Command> commands() {
          {flat, tolerance, budget, any_hit}, run_raycast, "ray", "ox oy oz dx dy dz"},
         {"closest", "Find the nearest point of a model", {"MODEL"},
          {flat, tolerance, budget}, run_closest, "point", "x y z"},
+        {"intersect", "Find where two models meet, or where one meets itself", {"A", "B"},
+         {flat, tolerance, intersect_budget, output}, run_intersect, "pose", pose, 1},
 #ifdef SLEVE_HAS_CHANNEL
         {"thread", "Fit a smooth curve through a channel", {"CHANNEL"}, {clearance, output}, run_thread},
 #endif
@@ -122,6 +137,9 @@ void add_flag(CLI::App& app, Flag flag, Arguments& arguments, bool two_models) {
         case Flag::budget:
             return add_count(app, "--budget", arguments.budget, 1,
                              "Pairs of pieces to test before settling for a wider answer");
+        case Flag::intersect_budget:
+            return add_count(app, "--budget", arguments.intersect_budget, 1,
+                             "Pairs of pieces to test before settling for a part of the answer");
         case Flag::bound:
             return add_bound(app, arguments.bound);
         case Flag::clearance:
@@ -156,7 +174,8 @@ void add_command(CLI::App& root, const Command& command, Arguments& arguments) {
     CLI::App& app = *root.add_subcommand(command.name, command.summary);
     for (const std::string& input : command.inputs) {
         const auto store = [&arguments](const std::string& path) { arguments.inputs.push_back(path); };
-        app.add_option_function<std::string>(input, store)->required()->type_name("FILE");
+        const bool is_required = &input + command.optional_inputs <= &command.inputs.back();
+        app.add_option_function<std::string>(input, store)->required(is_required)->type_name("FILE");
     }
     if (!command.row.empty()) add_list_flags(app, command, arguments);
     for (const Flag flag : command.flags) add_flag(app, flag, arguments, command.inputs.size() == 2);

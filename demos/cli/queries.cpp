@@ -6,7 +6,6 @@
 #include "demos/cli/files.hpp"
 
 namespace sleve::cli {
-namespace {
 
 void add_location(Record& record, const char* key, const Location& location) {
     if (location.part < 0) return;
@@ -28,6 +27,8 @@ void add_outcome(Record& record, const Arguments& arguments, Status status, cons
     cost.count("nodes", work.nodes).count("leaves", work.leaves).count("pieces", work.pieces);
     record.record("work", cost.count("newton_steps", work.newton_steps).count("depth", work.depth));
 }
+
+namespace {
 
 /// The outcome of `--clearance` over all rows, on any thread.
 class ClearanceCheck {
