@@ -1,0 +1,143 @@
+#include "pair.hpp"
+
+#include <algorithm>
+
+#include "contact.hpp"
+#include "frames.hpp"
+#include "manifolds.hpp"
+#include "state.hpp"
+
+namespace sleve::box2d::detail {
+namespace {
+
+bool same(const b2Transform& a, const b2Transform& b) {
+    return a.p == b.p && a.q.s == b.q.s && a.q.c == b.q.c;
+}
+
+bool share_a_point(const b2Manifold& a, const b2Manifold& b) {
+    for (int32 i = 0; i < a.pointCount; ++i) {
+        for (int32 j = 0; j < b.pointCount; ++j) {
+            if (a.points[i].id.key == b.points[j].id.key) return true;
+        }
+    }
+    return false;
+}
+
+/// Whether the contact is sure to outlive this step: the broad phase's boxes contain these.
+bool lasts(const b2Contact& contact) {
+    return b2TestOverlap(contact.GetFixtureA()->GetAABB(contact.GetChildIndexA()),
+                         contact.GetFixtureB()->GetAABB(contact.GetChildIndexB()));
+}
+
+}  // namespace
+
+Pair::Pair(const b2Fixture& curved, const Partner& partner)
+    : curved_(curved), partner_(partner), shape_a_(state_of(curved)->geometry->shape) {
+    if (const State* other = state_of(*partner.fixture)) {
+        shape_b_ = other->geometry->shape;
+        is_b_curved_ = true;
+    }
+}
+
+void Pair::add(CurvedContact& contact) {
+    contact.index = holders_.size();
+    holders_.push_back(&contact);
+    must_share_out_ |= std::find(assigned_.begin(), assigned_.end(), nullptr) != assigned_.end();
+}
+
+void Pair::remove(const CurvedContact& contact) {
+    holders_.back()->index = contact.index;
+    holders_[contact.index] = holders_.back();
+    holders_.pop_back();
+    must_share_out_ |= manifold_of(contact) != nullptr;
+}
+
+void Pair::update(const b2Transform& a, const b2Transform& b) {
+    if (follow_host_shape() || !frames_ || !same(a, (*frames_)[0]) || !same(b, (*frames_)[1])) {
+        frames_ = {a, b};
+        find_manifolds();
+        must_share_out_ = true;
+    }
+    if (must_share_out_) share_out();
+    must_share_out_ = false;
+}
+
+const b2Manifold* Pair::manifold_of(const CurvedContact& contact) const {
+    const auto place = std::find(assigned_.begin(), assigned_.end(), &contact);
+    return place == assigned_.end() ? nullptr : manifolds_.data() + (place - assigned_.begin());
+}
+
+/// Returns whether shape B has changed.
+bool Pair::follow_host_shape() {
+    if (is_b_curved_) return false;
+    const HostShape now(*partner_.fixture->GetShape(), partner_.child);
+    if (host_ == now) return false;
+    host_ = now;
+    try {
+        shape_b_ = now.to_shape();
+    } catch (const Error&) {
+        // Box2D checks no shape, and an exception would leave its world locked. An invalid one touches
+        // nothing.
+        shape_b_.reset();
+    }
+    return true;
+}
+
+/// What keeps shapes apart that have too little depth between their cores for an impact to be found.
+double Pair::padding() const {
+    return std::max(0.0,
+                    impact_depth - curved_.GetShape()->m_radius - partner_.fixture->GetShape()->m_radius);
+}
+
+/// A circle is exactly a point with a radius. Otherwise the line stays truer on the body that turns less.
+b2Manifold::Type Pair::face() const {
+    const auto spin = [](const b2Fixture& fixture) {
+        return std::abs(fixture.GetBody()->GetAngularVelocity());
+    };
+    const bool on_b =
+        partner_.fixture->GetType() != b2Shape::e_circle && spin(*partner_.fixture) < spin(curved_);
+    return on_b ? b2Manifold::e_faceB : b2Manifold::e_faceA;
+}
+
+void Pair::find_manifolds() {
+    const Side a{(*frames_)[0], curved_.GetShape()->m_radius};
+    const Side b{(*frames_)[1], partner_.fixture->GetShape()->m_radius};
+    const double skin_a = padding();
+    const double skin_b = host_ ? host_->skin() : 0;
+    contacts_.clear();
+    if (shape_b_) {
+        contacts(shape_a_, to_sleve(a.frame), *shape_b_, to_sleve(b.frame), contacts_,
+                 {.margin = skin_a + skin_b, .cache = &cache_});
+    }
+    std::erase_if(contacts_, [&](const Contact& contact) {
+        return host_ && !host_->admits(local_direction(b.frame, -contact.normal));
+    });
+    for (Contact& contact : contacts_) {
+        contact.point_a += skin_a * contact.normal;
+        contact.point_b -= skin_b * contact.normal;
+    }
+    make_manifolds(contacts_, a, b, face(), manifolds_);
+}
+
+/// A manifold stays where it was, so that its impulses carry over. A new one goes to a carrier if it can,
+/// and to one that touches already, so that the user sees no needless events.
+void Pair::share_out() {
+    assigned_.assign(manifolds_.size(), nullptr);
+    for (const bool only_where_it_was : {true, false}) {
+        for (std::size_t i = 0; i < manifolds_.size(); ++i) {
+            if (assigned_[i] != nullptr) continue;
+            int best = -1;
+            for (const CurvedContact* holder : holders_) {
+                const int rank = (holder->is_carrier ? 2 : 0) + (holder->IsTouching() ? 1 : 0);
+                if (rank <= best ||
+                    (only_where_it_was && !share_a_point(*holder->GetManifold(), manifolds_[i])))
+                    continue;
+                if (manifold_of(*holder) != nullptr || !lasts(*holder)) continue;
+                assigned_[i] = holder;
+                best = rank;
+            }
+        }
+    }
+}
+
+}  // namespace sleve::box2d::detail

@@ -1,0 +1,66 @@
+// Two shapes that are near each other: one query finds their contacts, which Box2D's contacts share out.
+#pragma once
+
+#include <box2d/b2_fixture.h>
+
+#include <compare>
+#include <optional>
+#include <sleve/query.hpp>
+#include <vector>
+
+#include "host_shape.hpp"
+
+namespace sleve::box2d::detail {
+
+class CurvedContact;
+
+/// A whole curved shape, or one child of a shape of Box2D's.
+struct Partner {
+    const b2Fixture* fixture;
+    int32 child;
+    auto operator<=>(const Partner&) const = default;
+};
+
+class Pair {
+public:
+    Pair(const b2Fixture& curved, const Partner& partner);
+
+    void add(CurvedContact& contact);
+    void remove(const CurvedContact& contact);
+    [[nodiscard]] const std::vector<CurvedContact*>& holders() const { return holders_; }
+    [[nodiscard]] Partner partner() const { return partner_; }
+
+    /// Does next to nothing if nothing has changed since the last call.
+    void update(const b2Transform& a, const b2Transform& b);
+    /// These two return null if there is none.
+    [[nodiscard]] const b2Manifold* manifold_of(const CurvedContact& contact) const;
+    [[nodiscard]] const b2Manifold* deepest() const {
+        return manifolds_.empty() ? nullptr : manifolds_.data();
+    }
+
+private:
+    bool follow_host_shape();
+    void find_manifolds();
+    void share_out();
+    [[nodiscard]] double padding() const;
+    [[nodiscard]] b2Manifold::Type face() const;
+
+    const b2Fixture& curved_;
+    Partner partner_;
+    Shape shape_a_;
+    std::optional<Shape> shape_b_;
+    bool is_b_curved_ = false;
+    std::optional<HostShape> host_;
+
+    std::optional<std::array<b2Transform, 2>> frames_;
+    Cache cache_;
+    std::vector<Contact> contacts_;
+    std::vector<b2Manifold> manifolds_;
+
+    std::vector<CurvedContact*> holders_;
+    /// For each manifold, its holder or null.
+    std::vector<const CurvedContact*> assigned_;
+    bool must_share_out_ = true;
+};
+
+}  // namespace sleve::box2d::detail
