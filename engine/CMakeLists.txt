@@ -34,6 +34,7 @@ target_sources(sleve PRIVATE
 target_compile_definitions(sleve PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 target_compile_options(sleve PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-fno-math-errno>)
 add_subdirectory(src/intersect)
+add_subdirectory(src/convex)
 add_subdirectory(src/ray)
 add_subdirectory(src/sweep)
 add_subdirectory(subdivision)

@@ -265,4 +265,8 @@ struct Sweep {
 Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion& motion_b,
             const SweepOptions& options = {}) noexcept;
 
+/// A convex solid cannot deform, and has no `location_b`.
+Sweep sweep(const Shape& a, const Motion& motion_a, const Convex& b, const Motion& motion_b,
+            const SweepOptions& options = {}) noexcept;
+
 }  // namespace sleve

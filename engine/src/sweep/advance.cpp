@@ -1,5 +1,6 @@
 #include "engine/src/sweep/advance.hpp"
 
+#include "engine/src/convex/touch.hpp"
 #include "engine/src/piece/normal.hpp"
 #include "engine/src/query/separation.hpp"
 
@@ -60,10 +61,12 @@ Piece Advance::piece_at(const Pair& pair, int side, double time) {
 }
 
 double Advance::gap_along(const Pair& pair, const Moment& now, const Feet& feet) {
+    const Vec3 back = -now.b_to_a.unturn(feet.normal);
+    const ConvexBody* convex = course_.side(1).convex;
+    const double top_b = convex != nullptr ? glm::dot(back, convex->support(back))
+                                           : peak(simd_, piece_at(pair, 1, now.time), back, feet.b);
     return glm::dot(feet.normal, now.b_to_a.translation) -
-           peak(simd_, piece_at(pair, 0, now.time), feet.normal, feet.a) -
-           peak(simd_, piece_at(pair, 1, now.time), -now.b_to_a.unturn(feet.normal), feet.b) - radii_ -
-           course_.pad();
+           peak(simd_, piece_at(pair, 0, now.time), feet.normal, feet.a) - top_b - radii_ - course_.pad();
 }
 
 Advance::Standing Advance::stand(const Pair& pair, double time, const Feet& start) {
@@ -90,20 +93,47 @@ Advance::Standing Advance::stand(const Pair& pair, double time, const Feet& star
         here.distance = (is_far ? predicted : length - radii_) + course_.pad();
         if (!is_far) here.feet = {jet.feet.a, jet.feet.b, step.feet.normal};
         here.lengths = {length_of(jet.a, a.rect), length_of(jet.b, b.rect)};
-        Vec3 velocity = course_.velocity(here.now, jet.a.p, jet.b.p);
-        for (int side = 0; side < 2; ++side) {
-            const Mover& mover = course_.side(side);
-            if (!mover.deforms()) continue;
-            const auto& [first, last] = pair[static_cast<std::size_t>(side)];
-            const Vec2& at = side == 0 ? here.feet.a : here.feet.b;
-            const Vec3 drift = simd_.jet(last->net, at).p - simd_.jet(first.net(), at).p + mover.end.origin -
-                               mover.start.origin;
-            velocity += side == 0 ? -drift : here.now.b_to_a.rotation * drift;
-        }
-        here.speed = -glm::dot(here.feet.normal, velocity);
-        here.gap = gap_along(pair, here.now, here.feet);
+        measure(pair, jet.a.p, jet.b.p, here);
         return here;
     }
+}
+
+Advance::Standing Advance::stand_by_convex(const Pair& pair, double time, const Feet& start) {
+    Standing here{course_.at(time), start};
+    const Piece a = piece_at(pair, 0, time);
+    const ConvexBody& convex = *course_.side(1).convex;
+    const Frame& b_to_a = here.now.b_to_a;
+    const Jet jet = simd_.jet(a.net(), start.a);
+    Vec3 normal = start.normal;
+    if (normal == Vec3(0)) {
+        const Vec3 offset = b_to_a(convex.inner_point()) - jet.p;
+        normal = unit_or(glm::cross(jet.u, jet.v), unit_or(offset, {1, 0, 0}));
+        if (glm::dot(normal, offset) < 0) normal = -normal;
+    }
+    const TouchSolver solver(course_.side(0).start, convex, b_to_a, tolerance_, course_.pad(), result_.work);
+    Touch touch = solver.nearest(a, start.a, normal);
+    // The two are apart, so a way out of an overlap means that the search began on the wrong side.
+    if (touch.gap < 0 && !a.is_cap()) touch = solver.nearest(a, touch.at, -touch.normal);
+    here.feet = {touch.at, start.b, touch.normal};
+    here.distance = glm::distance(touch.on_a, touch.on_b) - radii_ + course_.pad();
+    here.lengths = {length_of(jet, a.rect), convex.body().reach};
+    measure(pair, touch.on_a, b_to_a.undo(touch.on_b), here);
+    return here;
+}
+
+void Advance::measure(const Pair& pair, const Vec3& on_a, const Vec3& on_b, Standing& here) {
+    Vec3 velocity = course_.velocity(here.now, on_a, on_b);
+    for (int side = 0; side < 2; ++side) {
+        const Mover& mover = course_.side(side);
+        if (!mover.deforms()) continue;
+        const auto& [first, last] = pair[static_cast<std::size_t>(side)];
+        const Vec2& at = side == 0 ? here.feet.a : here.feet.b;
+        const Vec3 drift =
+            simd_.jet(last->net, at).p - simd_.jet(first.net(), at).p + mover.end.origin - mover.start.origin;
+        velocity += side == 0 ? -drift : here.now.b_to_a.rotation * drift;
+    }
+    here.speed = -glm::dot(here.feet.normal, velocity);
+    here.gap = gap_along(pair, here.now, here.feet);
 }
 
 double Advance::safe_step(const Pair& pair, const Standing& from, int holder, double left, double& wanted) {
@@ -144,7 +174,8 @@ void Advance::refine(const Pair& pair, Period period, Feet feet, int depth) {
     for (int poor_steps = 0;;) {
         period.end = std::min(period.end, result_.time);
         if (period.length() <= 0 || !afford(period.start)) return;
-        const Standing here = stand(pair, period.start, feet);
+        const Standing here = course_.side(1).convex != nullptr ? stand_by_convex(pair, period.start, feet)
+                                                                : stand(pair, period.start, feet);
         double step = 0;
         double wanted = period.length();
         if (here.gap > 0) {
@@ -225,13 +256,14 @@ void Advance::record_hit(const Pair& pair, const Standing& at) {
     }
     normal = unit_or(glm::dot(normal, at.feet.normal) < 0 ? -normal : normal, at.feet.normal);
     const Body& body_a = course_.side(0).start;
+    const Mover& second = course_.side(1);
     const Vec3 on_a = simd_.jet(a.net(), at.feet.a).p + body_a.radius_of(a) * normal;
     result_ = {.impact = Impact::hit,
                .time = at.now.time,
                .point = course_.point_in_world(at.now, on_a),
                .normal = at.now.rotation_a * normal,
                .location_a = body_a.locate(*a.patch, at.feet.a),
-               .location_b = course_.side(1).start.locate(*b.patch, at.feet.b),
+               .location_b = second.convex != nullptr ? Location() : second.start.locate(*b.patch, at.feet.b),
                .work = result_.work};
 }
 

@@ -45,6 +45,9 @@ private:
     Piece piece_at(const Pair& pair, int side, double time);
     double gap_along(const Pair& pair, const Moment& now, const Feet& feet);
     Standing stand(const Pair& pair, double time, const Feet& start);
+    Standing stand_by_convex(const Pair& pair, double time, const Feet& start);
+    /// Fills in the speed and the gap, given the feet and their points in each body's coordinates.
+    void measure(const Pair& pair, const Vec3& on_a, const Vec3& on_b, Standing& here);
     /// How long the pair is proved apart for, along the normal as it turns with side `holder`.
     /// `wanted` is set to how long the feet alone would allow.
     double safe_step(const Pair& pair, const Standing& from, int holder, double left, double& wanted);

@@ -8,6 +8,8 @@
 
 namespace sleve::detail {
 
+class ConvexBody;
+
 /// A shape's rigid motion.
 struct Path {
     explicit Path(const Motion& motion);
@@ -44,6 +46,8 @@ struct Mover {
     const Path& path;
     const Body& start;
     const Body& end;
+    /// Set if the body stands for a convex solid, which only B may do.
+    const ConvexBody* convex = nullptr;
 
     [[nodiscard]] bool deforms() const { return &start != &end; }
     [[nodiscard]] Vec3 origin(double time) const { return start.origin + time * (end.origin - start.origin); }

@@ -2,6 +2,7 @@
 #include <sleve/query.hpp>
 
 #include "bvh/src/moving_boxes.hpp"
+#include "engine/src/convex/convex_body.hpp"
 #include "engine/src/query/placement.hpp"
 #include "engine/src/sweep/advance.hpp"
 
@@ -159,6 +160,11 @@ private:
 
 /// A shape with its motion.
 struct Moving {
+    Moving(const Shape& shape, const Motion& motion)
+        : start(shape.model()),
+          end(motion.deformed != nullptr ? motion.deformed->model() : start),
+          path(motion) {}
+
     const Model& start;
     const Model& end;
     Path path;
@@ -171,24 +177,25 @@ public:
     ShapeSweep(double tolerance, std::int64_t budget, Sweep& result)
         : tolerance_(tolerance), budget_(budget), result_(result) {}
 
+    void run(const Moving& a, const Mover& b) {
+        if (a.start.has_body()) search(a.mover(), b);
+        for (const Plane& plane : a.start.planes) against_plane(plane, a.path, b, true);
+    }
+
     void run(const Moving& a, const Moving& b) {
-        if (a.start.has_body() && b.start.has_body()) search(a.mover(), b.mover());
-        for (const Plane& plane : a.start.planes) {
-            if (b.start.has_body()) against_plane(plane, a.path, b.mover(), true);
-            for (const Plane& other : b.start.planes) between_planes(plane, a.path, other, b.path);
-        }
+        if (b.start.has_body()) run(a, b.mover());
         for (const Plane& plane : b.start.planes) {
             if (a.start.has_body()) against_plane(plane, b.path, a.mover(), false);
+            for (const Plane& other : a.start.planes) between_planes(other, a.path, plane, b.path);
         }
-        if (is_coarse_ && result_.impact == Impact::hit) result_.status = Status::precision_limit;
     }
 
 private:
     void search(const Mover& a, const Mover& b) {
         const Course course(a, b);
         const double finest = 16 * course.pad();
-        is_coarse_ = is_coarse_ || tolerance_ < finest;
         SweepSearch(course, std::max(tolerance_, finest), budget_, result_).run({});
+        if (tolerance_ < finest && result_.impact == Impact::hit) result_.status = Status::precision_limit;
     }
 
     /// Cuts the plane to a square that reaches wherever the other body can go.
@@ -218,7 +225,6 @@ private:
     double tolerance_;
     std::int64_t budget_;
     Sweep& result_;
-    bool is_coarse_ = false;
 };
 
 bool has_valid_poses(const Shape& shape, const Motion& motion) {
@@ -234,12 +240,8 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion
             const SweepOptions& options) noexcept {
     if (!detail::has_valid_poses(a, motion_a) || !detail::has_valid_poses(b, motion_b))
         return {.status = Status::invalid_pose};
-    const auto moving = [](const Shape& shape, const Motion& motion) {
-        const Shape& end = motion.deformed != nullptr ? *motion.deformed : shape;
-        return detail::Moving{shape.model(), end.model(), detail::Path(motion)};
-    };
-    const detail::Moving moving_a = moving(a, motion_a);
-    const detail::Moving moving_b = moving(b, motion_b);
+    const detail::Moving moving_a(a, motion_a);
+    const detail::Moving moving_b(b, motion_b);
     const double tolerance = detail::tolerance_for(options.tolerance, a.model(), b.model());
     if (std::isnan(tolerance) || options.budget < 0 || moving_a.start.topology != moving_a.end.topology ||
         moving_b.start.topology != moving_b.end.topology) {
@@ -258,6 +260,32 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion
     }
     Sweep result{.impact = Impact::miss, .time = 1, .work = start.work};
     detail::ShapeSweep(tolerance, options.budget, result).run(moving_a, moving_b);
+    return result;
+}
+
+Sweep sweep(const Shape& a, const Motion& motion_a, const Convex& b, const Motion& motion_b,
+            const SweepOptions& options) noexcept {
+    if (!detail::has_valid_poses(a, motion_a) || !detail::has_valid_poses(a, motion_b))
+        return {.status = Status::invalid_pose};
+    const detail::Moving moving_a(a, motion_a);
+    const detail::ConvexBody convex(b);
+    const double tolerance = convex.tolerance(options.tolerance, a.model());
+    if (!convex.is_valid() || std::isnan(tolerance) || options.budget < 0 ||
+        moving_a.start.topology != moving_a.end.topology || motion_b.deformed != nullptr) {
+        return {.status = Status::invalid_argument};
+    }
+
+    thread_local std::vector<Contact> touching;
+    const Report start = contacts(a, motion_a.from, b, motion_b.from, touching,
+                                  {.tolerance = tolerance / 4, .budget = options.budget});
+    if (!touching.empty()) {
+        return {.impact = Impact::overlapping, .point = touching[0].point_a, .work = start.work};
+    }
+    if (start.status == Status::budget_exhausted) return {.status = start.status, .work = start.work};
+    Sweep result{.impact = Impact::miss, .time = 1, .work = start.work};
+    const detail::Path path(motion_b);
+    detail::ShapeSweep(tolerance, options.budget, result)
+        .run(moving_a, detail::Mover{path, convex.body(), convex.body(), &convex});
     return result;
 }
 

@@ -1,0 +1,324 @@
+// Each leaf near the solid is solved alone. Where its answer is held at a side and another piece goes on
+// from there towards the solid, it is only a seam, and the search walks on over that piece. Shallow answers
+// walk first, so a walk along a longer way out of an overlap is cut short by the shorter way.
+#include "engine/src/convex/minima.hpp"
+
+#include <functional>
+
+#include "engine/src/contact/scene.hpp"
+#include "engine/src/convex/near_leaves.hpp"
+#include "engine/src/convex/neighbours.hpp"
+#include "engine/src/model/winding.hpp"
+#include "engine/src/piece/normal.hpp"
+#include "engine/src/query/nearest.hpp"
+
+namespace sleve::detail {
+namespace {
+
+/// A minimum that lies on a seam is pulled across it by no more than the solver's error.
+constexpr double resting_slope = 5e-4;
+
+struct Solved {
+    Touch touch;
+    Vec3 first_normal;
+    /// How far beyond the margin it may be and still lead to a contact, inside a cap.
+    double slack;
+    /// 1 plus the index of the piece's previous answer, or 0.
+    std::size_t previous;
+};
+
+/// A thread's working lists, kept so that a warm query allocates nothing.
+struct MinimaLists {
+    std::vector<Piece> leaves;
+    std::vector<Solved> solved;
+    /// For each piece, 1 plus the index of its last answer.
+    KeyMap<std::size_t> latest;
+    /// A heap of gaps with their indices.
+    std::vector<std::pair<double, std::size_t>> waiting;
+    std::vector<Onward> onward;
+};
+
+std::uint64_t piece_key(const Piece& piece) {
+    const Vec2 middle = piece.rect.middle();
+    return scrambled(reinterpret_cast<std::uintptr_t>(piece.patch)) +
+           static_cast<std::uint64_t>(0x1p12 * middle.x + 0x1p24 * middle.y);
+}
+
+class MinimaSearch {
+public:
+    MinimaSearch(const ConvexScene& scene, MinimaLists& lists, std::vector<Touch>& out)
+        : scene_(scene), lists_(lists), out_(out) {}
+
+    void run() {
+        find_near_leaves(scene_, lists_.leaves);
+        for (const Piece& leaf : lists_.leaves) seed(leaf, 0);
+        walk();
+        if (out_.empty() && !is_crossed_ && is_swallowed()) {
+            seed_nearest_wall();
+            walk();
+        }
+        if (is_crossed_) agree_on_a_way_out();
+    }
+
+private:
+    [[nodiscard]] bool is_half_space() const { return &scene_.pair.a != &scene_.model.body; }
+    [[nodiscard]] int outward_of(const Piece& piece) const {
+        return piece.net().is_surface() || is_planar_ ? scene_.pair.a.face(*piece.patch).outward : 0;
+    }
+
+    /// Outward on a solid. Zero for a point, or a curve in space.
+    [[nodiscard]] Vec3 face_normal(const Piece& piece, const Vec2& at) const {
+        const double sign = outward_of(piece) < 0 ? -1 : 1;
+        if (piece.net().is_surface()) return sign * surface_normal(scene_.simd, piece.net(), at);
+        if (!is_planar_) return Vec3(0);
+        return sign * unit_or(glm::cross(scene_.simd.jet(piece.net(), at).u, Vec3(0, 0, 1)), Vec3(0));
+    }
+
+    /// At most the move along a direction that takes the solid clear of a piece, negated.
+    [[nodiscard]] double gap_along(const Piece& piece, const Vec3& way) const {
+        return glm::dot(way, scene_.solver.lowest(way)) - top(scene_.simd, piece, way);
+    }
+
+    /// For a piece with no normal of its own: the best of the box's axes and the way to the solid's middle.
+    [[nodiscard]] Vec3 likely_normal(const Piece& piece) const {
+        const Vec3 point = scene_.simd.jet(piece.net(), piece.rect.middle()).p;
+        Vec3 best = unit_or(middle_ - point, {1, 0, 0});
+        double widest = gap_along(piece, best);
+        for (int k = 0; k < 6; ++k) {
+            const Vec3 way =
+                scene_.pair.b_to_a.rotation * scene_.convex.box().axes[k / 2] * (k % 2 == 0 ? 1.0 : -1.0);
+            if (is_planar_ && std::abs(way.z) > 1e-6) continue;
+            const double gap = gap_along(piece, way);
+            if (gap > widest) best = way;
+            widest = std::max(widest, gap);
+        }
+        return best;
+    }
+
+    void seed(const Piece& piece, double slack) {
+        if (scene_.ran_out()) return;
+        if (piece.is_cap()) {
+            // Its ring is enough, since the walk goes on inward from there.
+            const auto children = scene_.caps.children(*scene_.pair.a.rules, *piece.patch);
+            const bool has_ring = !std::all_of(children.begin(), children.end(), std::mem_fn(&Patch::is_cap));
+            for (const Patch& child : children) {
+                if (!has_ring || !child.is_cap()) seed({&child}, std::max(slack, girth_of(*piece.patch)));
+            }
+            return;
+        }
+        const Vec2 at = piece.rect.middle();
+        const bool is_solid = outward_of(piece) != 0;
+        Vec3 normal = face_normal(piece, at);
+        if (normal == Vec3(0)) {
+            normal = likely_normal(piece);
+        } else if (!is_solid && glm::dot(normal, middle_ - scene_.simd.jet(piece.net(), at).p) < 0) {
+            normal = -normal;
+        }
+        const Touch front = solve(piece, at, normal, slack == 0);
+        // No solid is taken to be thinner than this.
+        const double thinnest = is_solid ? 1e-3 * scene_.scale : 0;
+        if (front.gap >= -thinnest || is_half_space()) {
+            note(front, normal, slack);
+            return;
+        }
+        // The solid may lie wholly behind the piece.
+        const Touch back = solve(piece, at, -normal, true);
+        if (back.gap < 0) note(front, normal, slack);
+        if (!is_solid) note(back, -normal, slack);
+    }
+
+    [[nodiscard]] Touch solve(const Piece& piece, const Vec2& at, const Vec3& normal, bool is_hasty) const {
+        ++scene_.work.pieces;
+        return scene_.solver.nearest(piece, at, normal, is_hasty);
+    }
+
+    void note(const Touch& touch, const Vec3& first_normal, double slack) {
+        if (!std::isfinite(touch.gap)) return;
+        std::size_t& latest = lists_.latest.find_or_add(piece_key(touch.piece)).first;
+        lists_.solved.push_back({touch, first_normal, slack, latest});
+        latest = lists_.solved.size();
+        is_crossed_ = is_crossed_ || touch.gap < -scene_.tolerance;
+        // What is apart and leaves by a seam leads to a nearer leaf, which has its own turn.
+        const bool leads_to_a_leaf = slack == 0 && touch.gap > 0 && touch.seam_pull > 4 * resting_slope;
+        if (scene_.distance(touch) > scene_.margin + slack || leads_to_a_leaf) return;
+        lists_.waiting.emplace_back(touch.gap, latest - 1);
+        std::push_heap(lists_.waiting.begin(), lists_.waiting.end());
+    }
+
+    /// Whether the piece has been solved from about this side, with a result that a new start cannot better.
+    [[nodiscard]] bool is_solved(const Piece& piece, const Touch& from, double slack) const {
+        for (std::size_t k = lists_.latest.find_or_add(piece_key(piece)).first; k != 0;) {
+            const Solved& known = lists_.solved[k - 1];
+            const bool is_alike = glm::dot(known.touch.normal, from.normal) > 0.9 ||
+                                  glm::dot(known.first_normal, from.normal) > 0.999;
+            if (is_alike && (known.slack > 0 || slack == 0 || scene_.distance(known.touch) <= scene_.margin))
+                return true;
+            k = known.previous;
+        }
+        return false;
+    }
+
+    void walk() {
+        while (!lists_.waiting.empty()) {
+            std::pop_heap(lists_.waiting.begin(), lists_.waiting.end());
+            const Solved here = lists_.solved[lists_.waiting.back().second];
+            lists_.waiting.pop_back();
+            const auto is_shorter = [&](const Touch& known) { return is_longer_way_out(here.touch, known); };
+            if (std::none_of(out_.begin(), out_.end(), is_shorter)) step_from(here.touch, here.slack);
+        }
+    }
+
+    void step_from(const Touch& touch, double slack) {
+        ways_onward(scene_, touch, resting_slope, lists_.onward);
+        Vec3 face = face_normal(touch.piece, touch.at);
+        const bool looks_out = outward_of(touch.piece) == 0 || glm::dot(face, touch.normal) > 0;
+        if (glm::dot(face, touch.normal) < 0) face = -face;
+        bool has_only_walls = touch.gap < scene_.tolerance;
+        for (const Onward& next : lists_.onward) {
+            const double rise = glm::dot(face, next.tangent);
+            has_only_walls = has_only_walls && rise > level_slope;
+            // A steep wall is another obstacle, not more of this one.
+            if (rise > 0.5 || scene_.ran_out() || is_solved(next.piece, touch, slack)) continue;
+            note(solve(next.piece, next.at, touch.normal, false), touch.normal, slack);
+        }
+        if (!looks_out) return;
+        if (lists_.onward.empty()) {
+            accept(touch);
+        } else if (has_only_walls) {
+            accept_under_wall(touch, face);
+        }
+    }
+
+    /// A solid that is pressed into a corner reaches past the end of the floor, which must still hold it.
+    void accept_under_wall(Touch touch, const Vec3& face) {
+        const Vec3 lowest = scene_.solver.lowest(face);
+        const double gap = glm::dot(face, lowest - touch.on_a);
+        if (glm::distance(lowest, touch.on_a) <= 0.05 * scene_.scale - 4 * gap) {
+            touch.on_a = lowest - gap * face;
+            touch.on_b = lowest;
+            touch.gap = gap;
+        } else if (glm::length(touch.normal - face) > level_slope) {
+            return;
+        }
+        touch.normal = face;
+        accept(touch);
+    }
+
+    void accept(const Touch& touch) {
+        if (scene_.distance(touch) <= scene_.margin && !is_buried(touch)) out_.push_back(touch);
+    }
+
+    /// Whether the point lies under another solid of its own shape.
+    [[nodiscard]] bool is_buried(const Touch& touch) const {
+        const Model& model = scene_.model;
+        if (model.topology->components.size() + model.planes.size() < 2) return false;
+        const Vec2 inset = glm::mix(touch.at, touch.piece.rect.middle(), 1e-4);
+        const Vec3 way = outward_of(touch.piece) != 0 ? face_normal(touch.piece, inset) : touch.normal;
+        const Body& body = scene_.pair.a;
+        return is_inside(model, scene_.simd.jet(touch.piece.net(), inset).p +
+                                    (body.origin - model.body.origin) +
+                                    (body.radius_of(touch.piece) + 1e-6 * body.reach) * way);
+    }
+
+    /// Whether the move that ends the overlap at `shallow` also clears the surface round `deep`.
+    [[nodiscard]] bool is_longer_way_out(const Touch& deep, const Touch& shallow) const {
+        if (deep.gap >= -scene_.tolerance || glm::dot(deep.normal, shallow.normal) > 0.99) return false;
+        const double level = glm::dot(shallow.normal, shallow.on_a) + std::max(0.0, shallow.gap) +
+                             scene_.tolerance - level_slope * deep.gap;
+        if (glm::dot(shallow.normal, deep.on_a) > level) return false;
+        const Jet jet = scene_.simd.jet(deep.piece.net(), deep.at);
+        const Vec2 half = -deep.gap / 4 / (Vec2(glm::length(jet.u), glm::length(jet.v)) + 1e-100);
+        const Rect around{Rect().clamp(deep.at - half), Rect().clamp(deep.at + half)};
+        return top(scene_.simd, {deep.piece.patch, around}, shallow.normal) <= level;
+    }
+
+    [[nodiscard]] bool is_swallowed() const {
+        const Topology& topology = *scene_.model.topology;
+        return !is_half_space() && (topology.has_solid || is_planar_) &&
+               is_inside(scene_.model, middle_, false);
+    }
+
+    void seed_nearest_wall() {
+        Body body = scene_.pair.a;
+        body.origin = Vec3(0);
+        const FlatBody dot;
+        NearestSearch search({.tolerance = 1e-3 * scene_.scale, .enough = -infinity, .budget = 1000});
+        search.search(BodyPair(body, {}, dot.body(), {Mat3(1), middle_}));
+        Piece piece = body.piece(search.nearest().leaf_a, scene_.caps);
+        if (piece.is_cap()) piece = {&scene_.caps.bezier_within(*body.rules, *piece.patch)};
+        const Vec3 normal =
+            unit_or(search.nearest().point_a - middle_, face_normal(piece, piece.rect.middle()));
+        note(solve(piece, piece.rect.middle(), normal, false), normal, 0);
+    }
+
+    /// In a deep overlap the minima may push against each other, or the walks may end at none. Then this
+    /// picks the direction that clears every crossed piece by the shortest move.
+    void agree_on_a_way_out() {
+        const auto is_crossing = [&](const Touch& touch) { return touch.gap < 0; };
+        const auto is_opposed = [&](const Touch& deep) {
+            return deep.gap < -0.1 * scene_.scale &&
+                   std::any_of(out_.begin(), out_.end(), [&](const Touch& other) {
+                       return is_crossing(other) && glm::dot(deep.normal, other.normal) < -0.1;
+                   });
+        };
+        if (std::any_of(out_.begin(), out_.end(), is_crossing) &&
+            std::none_of(out_.begin(), out_.end(), is_opposed))
+            return;
+        Touch best{.piece = {}, .gap = -infinity};
+        const auto consider = [&](const Vec3& way) {
+            const Touch* highest = nullptr;
+            for (const Solved& solved : lists_.solved) {
+                const Touch& touch = solved.touch;
+                if (is_crossing(touch) &&
+                    (highest == nullptr || glm::dot(way, touch.on_a - highest->on_a) > 0))
+                    highest = &touch;
+            }
+            const double gap = glm::dot(way, scene_.solver.lowest(way) - highest->on_a);
+            if (gap > best.gap)
+                best = {highest->piece, highest->at, highest->on_a, highest->on_a + gap * way, way, gap};
+        };
+        constexpr std::size_t most_tries = 32;
+        for (std::size_t k = 0; k < out_.size(); k += out_.size() / most_tries + 1) {
+            if (is_crossing(out_[k])) consider(out_[k].normal);
+        }
+        for (std::size_t k = 0; best.piece.patch == nullptr && k < lists_.solved.size(); ++k) {
+            if (is_crossing(lists_.solved[k].touch) && !is_buried(lists_.solved[k].touch)) {
+                for (; k < lists_.solved.size(); k += lists_.solved.size() / most_tries + 1)
+                    consider(lists_.solved[k].touch.normal);
+            }
+        }
+        if (best.piece.patch == nullptr || !is_crossing(best)) return;
+        std::erase_if(out_, [&](const Touch& touch) { return glm::dot(touch.normal, best.normal) < 0.5; });
+        if (std::none_of(out_.begin(), out_.end(), is_crossing)) out_.push_back(best);
+    }
+
+    [[nodiscard]] bool lies_in_plane() const {
+        const auto is_level = [&](double side) {
+            return std::abs(scene_.solver.lowest({0, 0, side}).z + scene_.pair.a.origin.z) <=
+                   scene_.tolerance;
+        };
+        return scene_.model.info.dimension == 2 && is_level(1) && is_level(-1);
+    }
+
+    const ConvexScene& scene_;
+    MinimaLists& lists_;
+    std::vector<Touch>& out_;
+    Vec3 middle_ = scene_.pair.b_to_a(scene_.convex.inner_point());
+    /// Whether both lie in one plane, where curves have sides.
+    bool is_planar_ = lies_in_plane();
+    bool is_crossed_ = false;
+};
+
+}  // namespace
+
+void find_minima(const ConvexScene& scene, std::vector<Touch>& out) {
+    thread_local MinimaLists lists;
+    lists.solved.clear();
+    lists.latest.clear();
+    out.clear();
+    MinimaSearch(scene, lists, out).run();
+    std::sort(out.begin(), out.end(),
+              [&](const Touch& a, const Touch& b) { return scene.distance(a) < scene.distance(b); });
+}
+
+}  // namespace sleve::detail

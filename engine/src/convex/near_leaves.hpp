@@ -1,0 +1,11 @@
+// The leaves that may come within the margin of a convex solid.
+#pragma once
+
+#include "engine/src/convex/scene.hpp"
+
+namespace sleve::detail {
+
+/// Replaces `out` with the leaves that neither the solid's box nor a plane that touches it rules out.
+void find_near_leaves(const ConvexScene& scene, std::vector<Piece>& out);
+
+}  // namespace sleve::detail
