@@ -69,7 +69,7 @@ void add_benchmarks(const Choice& choice) {
     if (nested != cases.end() && nested != focus) add_bounds(*nested);
     add_growth(*focus);
     add_hardware(*focus);
-    add_bounds(curve_case());
+    for (const Case& pair : curve_cases()) add_bounds(pair);
     add_widths();
     add_scenes();
     add_channels();

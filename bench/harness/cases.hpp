@@ -40,8 +40,8 @@ Case model_case(const std::filesystem::path& a, const std::filesystem::path& b);
 /// Pairs of bundled models, and tori of bicubic patches both side by side and nested.
 std::vector<Case> bundled_cases();
 
-/// Two cubic B-splines that wander through space.
-Case curve_case();
+/// Two cubic B-splines that wander through space, and two that are rings, one just inside the other.
+std::vector<Case> curve_cases();
 
 /// By convention, a case whose shapes fit one inside the other has a name that starts with "nested".
 inline bool is_nested(const Case& pair) { return pair.name.starts_with("nested"); }

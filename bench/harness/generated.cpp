@@ -89,11 +89,20 @@ Shape torus(double tube_radius) {
     return Shape(patches);
 }
 
-/// The inner torus is turned freely about the axis, and shifted and tilted within the clearance.
-Case nested_tori() {
-    const Shape outer = torus(0.31);
-    const Shape inner = torus(0.3);
-    return {"nested-tori", outer, inner, inner.info().size, Lazy<Samples>([=] {
+Shape ring(double radius) {
+    constexpr int count = 32;
+    Curve curve;
+    for (int i = 0; i < count + 3; ++i) {
+        const double angle = 2 * std::numbers::pi * (i % count) / count;
+        curve.points.emplace_back(radius * std::cos(angle), radius * std::sin(angle), 0);
+    }
+    for (int i = 0; i < count + 7; ++i) curve.knots.push_back(i);
+    return Shape(curve);
+}
+
+/// The inner shape is turned freely about the z axis, and shifted and tilted within the clearance.
+Case nested_case(const std::string& name, const Shape& outer, const Shape& inner) {
+    return {name, outer, inner, inner.info().size, Lazy<Samples>([=] {
                 Random random(2);
                 Samples samples;
                 for (std::size_t i = 0; i < amount(40); ++i) {
@@ -125,13 +134,14 @@ std::vector<Case> bundled_cases() {
     const std::filesystem::path models = SLEVE_MODELS;
     return {model_case(models / "mug.obj", models / "link.obj"),
             model_case(models / "hook.obj", models / "die.obj"), posed_case("tori", torus(0.3), torus(0.4)),
-            nested_tori()};
+            nested_case("nested-tori", torus(0.31), torus(0.3))};
 }
 
-Case curve_case() {
+std::vector<Case> curve_cases() {
     Random random(3);
     const Shape a = wandering_curve(random);
-    return posed_case("curves", a, wandering_curve(random));
+    return {posed_case("curves", a, wandering_curve(random)),
+            nested_case("nested-curves", ring(1.01), ring(1))};
 }
 
 }  // namespace sleve::bench

@@ -24,6 +24,13 @@ private:
     Clock::time_point start_ = Clock::now();
 };
 
+/// What a stopwatch shows for no work. It would count for a tenth of the quickest peers' times.
+double clock_overhead() {
+    double least = Stopwatch().seconds();
+    for (int i = 0; i < 1000; ++i) least = std::min(least, Stopwatch().seconds());
+    return least;
+}
+
 bool wants_another_pass(int done, double elapsed) {
     if (settings().smoke || done >= most_passes) return false;
     if (elapsed + elapsed / done > settings().patience) return false;
@@ -61,10 +68,11 @@ void add(const std::string& name, std::function<Figures()> run) {
 }
 
 std::vector<double> time_each(std::size_t count, const std::function<void(std::size_t)>& query) {
+    static const double overhead = clock_overhead();
     const auto micros = [&](std::size_t index) {
         const Stopwatch watch;
         query(index);
-        return watch.seconds() * 1e6;
+        return std::max(watch.seconds() - overhead, 1e-9) * 1e6;
     };
     const Stopwatch total;
     std::vector<double> times;

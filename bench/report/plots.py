@@ -23,6 +23,8 @@ class Plot:
     # If any are given, x indexes these. Otherwise the horizontal axis is logarithmic too.
     categories: list[str] = field(default_factory=list)
     joined: bool = True
+    # Lets a series keep its colour in a plot that lacks those before it.
+    first_style: int = 0
 
     def add(self, name: str, x: float | str, y: float) -> None:
         if isinstance(x, str):
@@ -63,17 +65,18 @@ def category_axis(names: list[str]) -> tuple[Scale, list[tuple[float, str]]]:
     return scale, [(scale(index), name) for index, name in enumerate(names)]
 
 
-def draw_series(index: int, name: str, points: list[tuple[float, float]], joined: bool) -> list[str]:
+def draw_series(plot: Plot, index: int, name: str, points: list[tuple[float, float]]) -> list[str]:
     """The series, in picture coordinates, and its line of the legend."""
-    colour = COLOURS[index % len(COLOURS)]
+    style_index = (plot.first_style + index) % len(COLOURS)
+    colour = COLOURS[style_index]
     legend_y = TOP + 8 + 22 * index
     parts = [text(RIGHT + 46, legend_y + 4, name, "start")]
-    if joined:
+    if plot.joined:
         path = "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
-        style = f'fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{DASHES[index % len(DASHES)]}"'
+        style = f'fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{DASHES[style_index]}"'
         parts.append(f'<path d="M{path}M{RIGHT + 12} {legend_y}h28" {style}/>')
     for x, y in [*points, (RIGHT + 26, legend_y)]:
-        parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{3 if joined else 5}" fill="{colour}"/>')
+        parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{3 if plot.joined else 4}" fill="{colour}"/>')
     return parts
 
 
@@ -96,5 +99,7 @@ def svg(plot: Plot) -> str:
     for y, label in y_ticks:
         parts += [grid_line(LEFT, y, RIGHT, y), text(LEFT - 6, y + 4, label, "end")]
     for index, (name, points) in enumerate(plot.series.items()):
-        parts += draw_series(index, name, [(to_x(x), to_y(y)) for x, y in points], plot.joined)
+        # Lone dots stand side by side, so that none hides another.
+        shift = 0 if plot.joined else 7 * (index - (len(plot.series) - 1) / 2)
+        parts += draw_series(plot, index, name, [(to_x(x) + shift, to_y(y)) for x, y in points])
     return "\n".join([*parts, "</svg>\n"])

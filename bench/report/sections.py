@@ -44,7 +44,7 @@ def summary(results: Results) -> Section:
             row += [number(ours["median"] if ours else None), ratio(fcl, ours), ratio(fcl, ours, "p99")]
         rows.append(row + [wrong(collide.get((case, method), {})) for method in ("sleve", "fcl-1e-4")])
     gains = ["gain, median", "gain, p99"]
-    header = ["case", "distance µs", *gains, "collide µs", *gains, "Sleve wrong", "FCL wrong"]
+    header = ["case", "distance µs", *gains, "collide µs", *gains, "wrong verdicts", "FCL's"]
     return Section([table(header, rows)])
 
 
@@ -115,15 +115,16 @@ def accuracy(results: Results) -> Section:
 
 
 def baseline_wins(groups: dict[tuple[str, str], dict[str, Figures]]) -> str:
-    """Names each gap at which a baseline is quicker than the slefe, and than the default."""
+    """Names each gap at which a baseline finishes sooner than one of Sleve's own bounds."""
     sentences = []
     for ours in ("automatic", "slefe", "shell"):
         wins: dict[str, list[str]] = {}
         for (case, gap), runs in groups.items():
-            best = min((name for name in BASELINES if name in runs), key=lambda n: runs[n]["median"], default="")
+            finished = (name for name in BASELINES if name in runs and not runs[name]["unfinished"])
+            best = min(finished, key=lambda name: runs[name]["median"], default="")
             if best and ours in runs and runs[best]["median"] < runs[ours]["median"]:
                 wins.setdefault(plain(case), []).append(f"{gap} ({best}, {ratio(runs[ours], runs[best])})")
-        places = "; ".join(f"on {case} at {', '.join(gaps)}" for case, gaps in wins.items())
+        places = "; ".join(f"on {case}: {', '.join(gaps)}" for case, gaps in wins.items())
         sentences.append(f"- A baseline beats `{ours}` {places}." if wins else f"- No baseline beats `{ours}`.")
     return "\n".join(sentences) if groups else ""
 
@@ -142,7 +143,7 @@ def bounds(results: Results) -> Section:
     rows = ([case, gap, *(cell(runs.get(name)) for name in names)] for (case, gap), runs in groups.items())
     section = Section([table(["case", "gap", *names], rows, names=2), baseline_wins(groups)])
     for (case, gap), runs in groups.items():
-        kind = "curves" if case == "curves" else "patches"
+        kind = "curves" if case in ("curves", "nested-curves") else "patches"
         for key, what, unit in (("median", "time", TIME), ("pieces", "pairs", "median pairs of pieces")):
             fresh = Plot(f"Bounds of {kind}: {what} against the gap", "gap, as a fraction of size", unit)
             for bound, run in runs.items():
@@ -155,7 +156,7 @@ def widths(results: Results) -> Section:
     rows: dict[tuple[str, str], dict[str, Figures]] = {}
     for (kind, volume, depth), run in results.family("width").items():
         rows.setdefault((kind, volume), {})[depth] = run
-        fresh = Plot(f"Width of the volume around a piece of a {kind}", "depth of subdivision", "median width")
+        fresh = Plot(f"Width of the volume around a piece of a {kind}", "depth of subdivision", "median width", first_style=1)
         section.plots.setdefault(f"width-{kind}", fresh).add(volume, depth, run["width"])
     depths = list(dict.fromkeys(depth for runs in rows.values() for depth in runs))
     lines = []

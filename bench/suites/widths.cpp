@@ -1,11 +1,11 @@
 // How thick each kind of volume is around a piece, as the piece is halved, and what it costs to build.
-#include <sleve/shell.hpp>
 #include <sleve/slefe.hpp>
 #include <sleve/sleve.hpp>
 
 #include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"
 #include "enclosure/src/bezier.hpp"
+#include "engine/src/shell/cover.hpp"
 
 namespace sleve::bench {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 using Net = std::vector<Vec3>;
 
 constexpr int slefe_segments = 3;
-/// So wide that an enclosure is built without refinement.
+/// So wide that a sleve is built without refinement.
 constexpr double any_width = 100;
 
 bool is_curve(const Net& net) { return net.size() == 4; }
@@ -105,30 +105,57 @@ double sleve_width(const Net& net) {
     return planar_sleve({.points = net, .dimension = 2}, {.tolerance = any_width}).width();
 }
 
+using detail::meshing::Cover;
+
+/// The cells that a query with `Bound::shell` makes for a piece.
+Cover shell_of(const Net& net) {
+    std::array<double, 48> planes{};
+    for (std::size_t i = 0; i < planes.size(); ++i) planes[i] = net[i % 16][static_cast<int>(i / 16)];
+    const detail::Patch patch{.net = {planes.data(), 16, 3, 3}, .place = {}};
+    return {Bound::shell, {&patch}, {}};
+}
+
+/// The thickest cell, each across the diagonals of its own part of the patch.
+double shell_width(const Net& net) {
+    const Cover shell = shell_of(net);
+    const Surface surface{.rows = 4, .columns = 4, .points = net};
+    double width = 0;
+    for (int cell = 0; cell < shell.cells(); ++cell) {
+        const Vec2 first(cell / Cover::segments, cell % Cover::segments);
+        const auto corner = [&](double u, double v) {
+            return point_at(surface, (first.x + u) / Cover::segments, (first.y + v) / Cover::segments);
+        };
+        const Vec3 normal =
+            glm::normalize(glm::cross(corner(1, 1) - corner(0, 0), corner(1, 0) - corner(0, 1)));
+        width = std::max(width, glm::dot(normal, shell.support(cell, normal) - shell.support(cell, -normal)));
+    }
+    return width;
+}
+
+double median_width(const std::vector<Net>& nets, double (*width_of)(const Net&)) {
+    std::vector<double> widths(nets.size());
+    std::ranges::transform(nets, widths.begin(), width_of);
+    return median(widths);
+}
+
 using Measure = std::function<Figures(const std::vector<Net>&)>;
 
-template <class Piece, class Width>
-Figures time_widths(const std::vector<Piece>& pieces, const Width& width_of) {
-    const auto [widths, figures] = time_answers(pieces, width_of);
-    return figures | Figures{{"width", median(widths)}};
-}
-
+/// For a volume whose width comes with building it.
 Measure timed(double (*width_of)(const Net&)) {
-    return [=](const std::vector<Net>& nets) { return time_widths(nets, width_of); };
+    return [=](const std::vector<Net>& nets) {
+        const auto [widths, figures] = time_answers(nets, width_of);
+        return figures | Figures{{"width", median(widths)}};
+    };
 }
 
-/// The shapes are made before the clock starts.
 Figures measure_shells(const std::vector<Net>& nets) {
-    std::vector<Shape> shapes;
-    for (const Net& net : nets) shapes.emplace_back(Surface{.rows = 4, .columns = 4, .points = net});
-    return time_widths(shapes, [](const Shape& shape) { return enclose(shape, any_width).width; });
+    const auto cells = [](const Net& net) { return shell_of(net).cells(); };
+    return time_answers(nets, cells).second | Figures{{"width", median_width(nets, shell_width)}};
 }
 
 /// A hull costs nothing to build: a query uses the control points as they are.
 Figures measure_hulls(const std::vector<Net>& nets) {
-    std::vector<double> widths;
-    for (const Net& net : nets) widths.push_back(hull_width(net));
-    return {{"median", 0}, {"width", median(widths)}};
+    return {{"median", 0}, {"width", median_width(nets, hull_width)}};
 }
 
 void add_volume(bool curve, const std::string& name, const Measure& measure) {
