@@ -1,5 +1,6 @@
 """Turns each family of benchmarks into tables and plots."""
 
+import math
 from collections.abc import Callable
 
 from goals import goals
@@ -57,13 +58,17 @@ def host_name(run: Figures) -> str:
 
 
 def scenes(results: Results) -> Section:
-    rows = []
+    rows, outcomes = [], []
     for (scene,), run in results.family("scene").items():
         host = host_figures(run)
         times = [cell for key in ("mean", "p99") for cell in (number(run[key]), number(host[key]), ratio(host, run, key))]
         rows.append([scene, host_name(run), f"{run['played']:.3g} of {run['length']:g}", *times])
+        for key in run:
+            if key.startswith("gauge:"):
+                values = (count(v) if v % 1 == 0 else number(v) for v in (run[key], host.get(key, math.nan)))
+                outcomes.append([scene, key.removeprefix("gauge:"), *values])
     header = ["scene", "host", "seconds played", "mean µs", "host's", "gain", "p99 µs", "host's", "gain"]
-    return Section([table(header, rows, names=2)])
+    return Section([table(header, rows, names=2), table(["scene", "measure", "Sleve", "host"], outcomes, names=2)])
 
 
 def losses(results: Results) -> Section:

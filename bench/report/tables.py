@@ -55,7 +55,8 @@ def count(value: float | None) -> str:
 def ratio(other: Figures | None, base: Figures | None, key: str = "median") -> str:
     if not other or not base or key not in other or not base.get(key):
         return ""
-    return f"{number(other[key] / base[key])}×"
+    value = other[key] / base[key]
+    return f"{value:.2g}×" if value < 0.1 else f"{number(value)}×"
 
 
 def wrong(figures: Figures) -> str:

@@ -28,6 +28,7 @@ public:
     Figures figures(const std::string& prefix) const {
         Figures result;
         for (const auto& [name, value] : summarise(times_)) result[prefix + name] = value;
+        for (const auto& [name, value] : scene_->figures()) result[prefix + "gauge:" + name] = value;
         return result;
     }
 

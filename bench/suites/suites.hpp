@@ -38,7 +38,7 @@ void add_channels();
 /// intersect/PAIRS/METHOD, on random cubics and on the first curve-pairs.json in the folders
 void add_intersections(const std::vector<std::string>& folders);
 
-/// scene/NAME, with the host's figures under names that start with `host_`
+/// scene/NAME. The scene's own measures start with `gauge:`, and all of the host's figures with `host_`.
 void add_scenes();
 
 /// width/PIECE/VOLUME/DEPTH
