@@ -146,8 +146,7 @@ Contact way_out(const PosedPair& shapes) {
     }
     const Distance parted = distance_after(shapes, best * best_way, coarse);
     const Contact rough = contact_at(parted, best_way, std::min(0.0, parted.lower - best));
-    // A shallow overlap has a deepest point near by. A deep one keeps the translation that is proved.
-    return best < shortest ? settled(shapes, rough).value_or(rough) : rough;
+    return settled(shapes, rough).value_or(rough);
 }
 
 }  // namespace sleve::detail

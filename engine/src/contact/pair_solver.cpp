@@ -6,6 +6,8 @@ namespace sleve::detail {
 namespace {
 
 constexpr int most_steps = 16;
+/// A pair is flat if it stays level for this share of the scale.
+constexpr double flat_reach = 0.4;
 
 double& parameter(Feet& feet, int k) { return k < 2 ? feet.a[k] : feet.b[k - 2]; }
 
@@ -25,6 +27,17 @@ double moved(const PairJet& jet, const Step& step) {
 double curvature_of(const Jet& jet, const Vec3& normal) {
     return std::abs(glm::dot(normal, jet.uu)) / (squared(jet.u) + 1e-200) +
            std::abs(glm::dot(normal, jet.vv)) / (squared(jet.v) + 1e-200);
+}
+
+bool is_collapsed(const Jet& jet) {
+    return squared(glm::cross(jet.u, jet.v)) < 1e-12 * std::pow(squared(jet.u) + squared(jet.v), 2);
+}
+
+/// That side's own normal, if Newton's differs from it by no more than Newton's error.
+Vec3 face_normal_near(const PairJet& jet, const Vec3& normal, int side) {
+    const Vec3 own = unit_or(glm::cross(jet.slope[side == 0 ? 0 : 2], jet.slope[side == 0 ? 1 : 3]), Vec3(0));
+    const double agreement = glm::dot(own, normal);
+    return std::abs(agreement) > 1 - 5e-8 ? std::copysign(1.0, agreement) * own : normal;
 }
 
 /// The free parameters' unit tangents: the first, and whether another crosses it.
@@ -159,10 +172,13 @@ Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rec
             continue;
         }
         const PairJet last = is_settled ? jet_at(step.feet, rect_a, rect_b) : jet;
-        const Vec3& normal = step.feet.normal;
+        const Vec3 normal = face_normal_near(last, step.feet.normal,
+                                             facing.curvature_of[0] <= facing.curvature_of[1] ? 0 : 1);
         facing.feet = {last.feet.a, last.feet.b, normal};
         facing.point[0] = last.a.p;
         facing.point[1] = last.a.p + last.offset;
+        facing.is_at_pole[0] = a_.net.is_surface() && is_collapsed(last.a);
+        facing.is_at_pole[1] = b_.net.is_surface() && is_collapsed(last.b);
         const double height = glm::dot(normal, last.offset);
         const double sideways = glm::length(last.offset - height * normal);
         const auto leaves = [&](int side, const Vec3& way) {
@@ -190,7 +206,7 @@ bool PairSolver::is_flat(const Facing& facing) const {
     return std::any_of(ways.begin(), ways.begin() + 2, [&](const Vec3& way) {
         const Step step = nearing_step(jet, level_slope * way);
         const Vec3 slide = step.middle - (jet.a.p + jet.offset / 2.0);
-        return squared(slide) > 0.16 * scene_.scale * scene_.scale;
+        return glm::length(slide) > flat_reach * scene_.scale;
     });
 }
 
@@ -203,6 +219,17 @@ std::array<Vec3, 4> PairSolver::ways_out(const Vec3& normal) const {
     const Vec3 first = glm::normalize(rough - glm::dot(rough, normal) * normal);
     const Vec3 second = glm::cross(normal, first);
     return {first, second, -first, -second};
+}
+
+/// Whether a side, held at one edge, curves away from the other along it enough to have one lowest point.
+bool PairSolver::is_curved_rim(const PairJet& jet, unsigned held, int side) const {
+    const Vec3 normals[2]{jet.feet.normal, jet.b_to_a.unturn(jet.feet.normal)};
+    const Jet& own = side == 0 ? jet.a : jet.b;
+    const bool along_u = (held >> 2 * side & 1U) == 0;
+    const double bend = std::abs(glm::dot(normals[side], along_u ? own.uu : own.vv)) /
+                        (squared(along_u ? own.u : own.v) + 1e-200);
+    return (bend - curvature_of(side == 0 ? jet.b : jet.a, normals[1 - side])) * flat_reach * scene_.scale >
+           level_slope;
 }
 
 Facing PairSolver::farthest(const Facing& base, const Vec3& way) const {
@@ -228,7 +255,8 @@ Facing PairSolver::farthest(const Facing& base, const Vec3& way) const {
             free_count(0) != free_count(1)
                 ? free_count(0) < free_count(1)
                 : curvature_of(jet.a, feet.normal) > curvature_of(jet.b, jet.b_to_a.unturn(feet.normal));
-        frozen |= a_is_sharper ? 3U : 12U;
+        const int sharper = a_is_sharper ? 0 : 1;
+        if (free_count(sharper) != 1 || !is_curved_rim(jet, held, sharper)) frozen |= a_is_sharper ? 3U : 12U;
     }
     for (int k = 0; k < 4; ++k) {
         if ((frozen >> k & 1U) != 0) set_range(jet, k, parameter(feet, k), parameter(feet, k));

@@ -42,6 +42,7 @@ public:
 private:
     [[nodiscard]] PairJet jet_at(const Feet& feet, const Rect& rect_a, const Rect& rect_b) const;
     [[nodiscard]] Vec3 outward(int side, const PairJet& jet) const;
+    [[nodiscard]] bool is_curved_rim(const PairJet& jet, unsigned held, int side) const;
     [[nodiscard]] Vec3 next_normal(const PairJet& jet, const Step& step) const;
     [[nodiscard]] Facing facing_of(const PairJet& jet, const Step& step) const;
 

@@ -51,6 +51,8 @@ struct Facing {
     double pull[4]{};
     /// Each face's curvature, roughly.
     double curvature_of[2]{};
+    /// Whether a point is on a collapsed side, where the slope is known in one direction only.
+    bool is_at_pole[2]{};
 
     [[nodiscard]] double curvature() const { return curvature_of[0] + curvature_of[1]; }
 

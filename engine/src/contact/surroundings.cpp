@@ -43,10 +43,11 @@ bool stays_nearest(const ContactScene& scene, const Facing& facing, int side, co
 }
 
 /// A side's point moved about `length` in from the edges of its patch.
-Vec3 inset(const ContactScene& scene, const Facing& facing, int side, double length) {
+Vec3 inset(const ContactScene& scene, const Facing& facing, int side, double length,
+           const Vec2& slide = Vec2(0)) {
     const Patch& patch = *facing.patch[side];
     const double share = std::min(0.5, length / (span_of(patch) + 1e-100));
-    const Vec3 point = scene.simd.jet(patch.net, glm::clamp(facing.at(side), share, 1 - share)).p;
+    const Vec3 point = scene.simd.jet(patch.net, glm::clamp(facing.at(side) + slide, share, 1 - share)).p;
     return side == 0 ? point : scene.pair.b_to_a(point);
 }
 
@@ -59,9 +60,9 @@ bool ContactScene::is_in(int side, const Vec3& point) const {
 
 bool is_exposed(const ContactScene& scene, const Facing& facing, int side) {
     const bool is_held = facing.is_held(2 * side) || facing.is_held(2 * side + 1);
-    // A collapsed side holds one parameter and hides the slope along the other.
-    const bool is_level = facing.pull_on(side) < least_slope / 4 && facing.curvature() * scene.scale < 1e4;
-    return !is_held || is_level || stays_nearest(scene, facing, side, away_from(facing, side));
+    const bool is_level = facing.pull_on(side) < least_slope / 4;
+    if (!facing.is_at_pole[side] && (!is_held || is_level)) return true;
+    return stays_nearest(scene, facing, side, away_from(facing, side));
 }
 
 bool is_end_of_slide(const ContactScene& scene, const Facing& facing, int side, const Vec3& way) {
@@ -90,7 +91,15 @@ bool is_buried(const ContactScene& scene, const Facing& facing, int side) {
     const double radius = scene.body(side).face(*facing.patch[side]).radius;
     const Vec3 out = PairSolver(scene, *facing.patch[0], *facing.patch[1]).outward(side, facing.at(side));
     const Vec3 way = out == Vec3(0) ? away_from(facing, side) : out;
-    return scene.is_in(side, inset(scene, facing, side, length) + (radius + length / 64) * way);
+    const Vec3 lift = (radius + length / 64) * way;
+    if (!scene.is_in(side, inset(scene, facing, side, length) + lift)) return false;
+    // A box that is pressed a little into a wall keeps its floor, so look a little way along its face too.
+    const Vec3 inward = inset(scene, facing, 1 - side, 8 * length) - facing.point[1 - side];
+    const Vec3 own = side == 0 ? inward : scene.pair.b_to_a.unturn(inward);
+    const Jet jet = scene.simd.jet(facing.patch[side]->net, facing.at(side));
+    const Vec2 slide{glm::dot(own, jet.u) / (squared(jet.u) + 1e-200),
+                     glm::dot(own, jet.v) / (squared(jet.v) + 1e-200)};
+    return scene.is_in(side, inset(scene, facing, side, length, slide) + lift);
 }
 
 bool is_overlap(const ContactScene& scene, const Facing& facing) {

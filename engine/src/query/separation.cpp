@@ -84,6 +84,35 @@ bool sphere_separates(const Kernels& simd, const Body& body, const Piece& piece,
     return -safe_peak(simd, body, piece, quadric, at) > needed;
 }
 
+/// The offsets between two curves form a surface, and the curves are as far apart as it is from the origin.
+bool offsets_separate(const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
+                      const Feet& feet, double needed) {
+    constexpr std::size_t most_order = max_degree / 2 + 1;
+    const Net& first = a.net();
+    const Net& second = b.net();
+    if (std::max(first.count, second.count) > most_order) return false;
+    double data[4 * most_order * most_order];
+    const Net net{data, static_cast<std::uint16_t>(first.count * second.count), first.degree_u,
+                  second.degree_u, first.rational || second.rational};
+    const auto weight_of = [](const Net& curve, int k) { return curve.rational ? curve.plane(3)[k] : 1; };
+    for (int j = 0; j < second.count; ++j) {
+        const Vec3 on_b = pair.b_to_a(second.point(j) / weight_of(second, j));
+        for (int i = 0; i < first.count; ++i) {
+            const Vec3 offset = weight_of(second, j) * (weight_of(first, i) * on_b - first.point(i));
+            double* out = data + i * second.count + j;
+            for (int axis = 0; axis < 3; ++axis, out += net.count) *out = offset[axis];
+            *out = weight_of(first, i) * weight_of(second, j);
+        }
+    }
+    const Patch patch{.net = net, .place = {}};
+    // Each pad carries its curve's order and ratio of weights, and here those multiply.
+    const double reach = glm::length(pair.b_to_a.translation) + pair.a.reach + pair.b.reach;
+    const double ulps_a = pair.a.pad / (pair.a.reach * std::numeric_limits<double>::epsilon());
+    const Body body{.reach = reach, .pad = pair.pad + ulps_a * pair.b.pad / pair.b.reach * reach / 64};
+    const Rect rect{{a.rect.from.x, b.rect.from.x}, {a.rect.to.x, b.rect.to.x}};
+    return sphere_separates(simd, body, {&patch, rect}, Vec3(0), {feet.a.x, feet.b.x}, needed);
+}
+
 Vec2 split_scores(const Kernels& simd, const Piece& piece, const Jet& jet, const Vec3& normal,
                   double length_share) {
     const Vec2 size = piece.rect.size();
@@ -113,6 +142,10 @@ bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Piece& a
     if (a.net().degree_u == 0)
         return sphere_separates(simd, pair.b, b, b_to_a.undo(jet.a.p), step.feet.b, needed);
     if (b.net().degree_u == 0) return sphere_separates(simd, pair.a, a, b_to_a(jet.b.p), step.feet.a, needed);
+
+    if (!a.net().is_surface() && !b.net().is_surface() &&
+        offsets_separate(simd, pair, a, b, step.feet, needed))
+        return true;
 
     const Mat3 frame = frame_around(step.feet.normal);
     const std::optional<Mat2> curvature = curvature_between(a, b, jet, frame, needed);
