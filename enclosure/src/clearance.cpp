@@ -37,6 +37,9 @@ ClearanceProof::ClearanceProof(const WeightedNet& net, double rounding, double p
     growth_ = {glm::length(axes_[0]), glm::length(axes_[1]), 1};
     slopes_ = {slope_box(0, rounding), slope_box(1, rounding)};
     normals_ = box_cross(slopes_[0], slopes_[1]);
+    const Vec3 origin = facet.at(Vec2(0.5)) - (u + v) / 2.0;
+    plane_ = {{origin, origin + v, origin + u, origin + u + v}};
+    bulge_ = net.minus(plane_).bounds(axes_);
 }
 
 Bounds ClearanceProof::slope_box(int direction, double rounding) const {
@@ -65,17 +68,29 @@ Bounds ClearanceProof::slope_box(int direction, double rounding) const {
     return {box.min - margin, box.max + margin};
 }
 
-bool ClearanceProof::holds(const Facet& sheet, const std::array<Vec3, 2>& slopes, double side) const {
+bool ClearanceProof::holds(const Facet& sheet, const std::array<Vec3, 2>& slopes, double side,
+                           std::span<const Vec2> region) const {
     if (!has_area_) return false;
-    Bounds offset = net_.minus(sheet).bounds(-side * axes_);
-    offset = {offset.min - play_ * growth_, offset.max + play_ * growth_};
-    if (!(offset.min.z > 0) || !never_opposed(normals_, offset)) return false;
     const Bounds sheet_u{slopes[0] * axes_, slopes[0] * axes_};
     const Bounds sheet_v{slopes[1] * axes_, slopes[1] * axes_};
     const Bounds first = box_cross(slopes_[0], sheet_v);
     const Bounds second = box_cross(sheet_u, slopes_[1]);
-    return never_opposed({first.min + second.min, first.max + second.max}, offset) &&
-           never_opposed(box_cross(sheet_u, sheet_v), offset);
+    const Bounds mixed{first.min + second.min, first.max + second.max};
+    const Bounds sheet_normal = box_cross(sheet_u, sheet_v);
+    // `away` holds S - T.
+    const auto is_clear = [&](const Bounds& away) {
+        const Vec3 play = play_ * growth_;
+        const Bounds offset =
+            side > 0 ? Bounds{-away.max - play, play - away.min} : Bounds{away.min - play, away.max + play};
+        return offset.min.z > 0 && never_opposed(normals_, offset) && never_opposed(mixed, offset) &&
+               never_opposed(sheet_normal, offset);
+    };
+    // The determinants are linear in the offset, and the gap between two planes is extreme at a corner.
+    const auto is_clear_at = [&](const Vec2& place) {
+        const Vec3 gap = (plane_.at(place) - sheet.at(place)) * axes_;
+        return is_clear({gap + bulge_.min, gap + bulge_.max});
+    };
+    return std::ranges::all_of(region, is_clear_at) || is_clear(net_.minus(sheet).bounds(axes_));
 }
 
 }  // namespace sleve::enclosure

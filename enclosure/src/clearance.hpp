@@ -17,7 +17,9 @@ public:
 
     /// `sheet` is the triangle's plane over the net's unit square, and `slopes` its two derivatives.
     /// `side` is 1 if it should lie on the side that S_u × S_v points to, and -1 if on the other.
-    [[nodiscard]] bool holds(const Facet& sheet, const std::array<Vec3, 2>& slopes, double side) const;
+    /// The proof covers the convex hull of `region`, which lies in the unit square.
+    [[nodiscard]] bool holds(const Facet& sheet, const std::array<Vec3, 2>& slopes, double side,
+                             std::span<const Vec2> region) const;
 
 private:
     [[nodiscard]] Bounds slope_box(int direction, double rounding) const;
@@ -31,6 +33,9 @@ private:
     bool has_area_ = false;
     std::array<Bounds, 2> slopes_;
     Bounds normals_;
+    /// A parallelogram near the patch, and a box round the patch less that.
+    Facet plane_{};
+    Bounds bulge_;
 };
 
 }  // namespace sleve::enclosure

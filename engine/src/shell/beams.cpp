@@ -7,6 +7,16 @@ namespace {
 
 /// A beam that leans over farther than this is made no longer for it.
 constexpr double least_cosine = 0.1;
+/// The sheets keep this share of a beam's limit from even a flat surface.
+constexpr double least_share = 1.0 / 200;
+/// How much two beams' ends may differ for each length of the edge between them.
+constexpr double steepest = 0.5;
+/// The cosine between a group's beam and its normals stays above this, unless one vertex alone needs less.
+constexpr double widest_crowd = 0.5;
+
+double top_of(const Bounds& box, const Vec3& direction) {
+    return glm::dot(glm::max(direction * box.min, direction * box.max), Vec3(1));
+}
 
 struct Vote {
     std::size_t group;
@@ -39,55 +49,102 @@ std::vector<Vec3> central_directions(std::vector<Vote> votes, std::size_t groups
     return centers;
 }
 
+/// Where a group's vertices are, and a cone round their normals.
+struct Crowd {
+    Bounds extent;
+    Vec3 axis;
+    double cosine = 1;
+
+    [[nodiscard]] Crowd with(const Crowd& other) const {
+        const auto angle = [](double cos) { return std::acos(std::clamp(cos, -1.0, 1.0)); };
+        const double between = angle(glm::dot(axis, other.axis));
+        const double own = angle(cosine);
+        const double half = std::max({own, angle(other.cosine), (between + own + angle(other.cosine)) / 2});
+        const double turn = std::min(between, half - own);
+        return {enclosure::joined(extent, other.extent),
+                unit_or(std::sin(between - turn) * axis + std::sin(turn) * other.axis, axis), std::cos(half)};
+    }
+};
+
 }  // namespace
 
 Beam Beams::Need::met_by(Beam beam) const {
     const double cosine = std::max(least_cosine, glm::dot(facing, beam.direction));
-    beam.above = (above - glm::dot(facing, beam.push)) / cosine;
-    beam.below = (below + glm::dot(facing, beam.push)) / cosine;
+    beam.above = (above + least_share * beam.limit - glm::dot(facing, beam.push)) / cosine;
+    beam.below = (below + least_share * beam.limit + glm::dot(facing, beam.push)) / cosine;
     return beam;
 }
 
-Beams::Beams(CellComplex& complex, double tolerance, double rounding)
-    : complex_(complex), tolerance_(tolerance), rounding_(rounding), group_(complex.vertices.size()) {
+Beams::Beams(CellComplex& complex, std::span<const double> limits, double tolerance, double rounding)
+    : complex_(complex),
+      limits_(limits),
+      tolerance_(tolerance),
+      rounding_(rounding),
+      group_(complex.vertices.size()) {
     std::iota(group_.begin(), group_.end(), 0);
     needs_.resize(complex.border_points());
     for (const Cell& cell : complex.cells) add_needs(cell);
     find_rim();
+    find_short_edges();
     aim();
-    for (int round = 0; round < 12 && group_crowded(); ++round) aim();
+    is_hopeless_.resize(group_.size());
+    for (const Need& need : needs_) {
+        if (glm::dot(need.normal, (*this)[need.vertex].direction) < 0.02)
+            is_hopeless_[to_size(need.vertex)] = true;
+    }
+    for (int round = 0; round < 6 && group_crowded(); ++round) aim();
+}
+
+void Beams::find_short_edges() {
+    for (const Cell& cell : complex_.cells) {
+        const auto border = complex_.border(cell);
+        for (std::size_t k = 0; k < border.size(); ++k) {
+            const int from = border[k].vertex;
+            const int to = border[(k + 1) % border.size()].vertex;
+            const double length = glm::distance(complex_.vertices[from], complex_.vertices[to]);
+            if (length < 4 * tolerance_ && (from < to || is_rim(cell, k)))
+                edges_.push_back({from, to, length});
+        }
+    }
+    std::ranges::stable_sort(edges_, {}, &Edge::length);
 }
 
 double Beams::lift(const Cell& cell, double doubt) const {
-    const double least = std::ldexp(tolerance_ / 200, -2 * cell.setbacks);
-    return std::max(rounding_, least) + doubt * (1 << (2 * cell.widenings));
+    return rounding_ + doubt * (1 << (2 * cell.widenings));
 }
 
 void Beams::add_needs(const Cell& cell) {
     const auto border = complex_.border(cell);
     const auto needs = std::span(needs_).subspan(cell.border_start, border.size());
     const Facet base = complex_.facet(cell);
-    const double orientation = complex_.orientation(cell);
-    const Vec3 facing = orientation * base.axes()[2];
-    double spread = 0;
+    const Mat3 axes = base.axes();
+    Vec3 mean{0};
     for (std::size_t k = 0; k < border.size(); ++k) {
         needs[k].normal = complex_.normal(cell, border[k].place);
-        spread = std::max(spread, glm::distance(needs[k].normal, facing));
+        mean += needs[k].normal;
     }
+    // A narrow cell that bows has a facet which says little about its normals.
+    Vec3 facing = complex_.orientation(cell) * axes[2];
+    mean = unit_or(mean, facing);
+    const bool is_askew = glm::dot(mean, facing) < 0.95;
+    if (is_askew) facing = mean;
+    // A failed proof shows that the sheet tilts, even if the surface is flat.
+    double spread = cell.widenings > 0 ? 0.04 : 0;
+    for (const Need& need : needs) spread = std::max(spread, glm::distance(need.normal, facing));
     // The extreme facets ignore that a curved surface also drifts sideways from its triangles.
     const Bounds whole = cell.deviation();
     const Vec3 extent = whole.max - whole.min;
     const double drift = glm::length(Vec2(extent)) + glm::length(base.twist()) / 4;
     double margin = lift(cell, 0.04 * extent.z + 0.3 * spread * drift);
     // Only a quadrilateral has a crease direction that clears its twist.
-    if (border.size() > 4) margin += std::abs(glm::dot(base.twist(), facing)) / 4;
+    if (border.size() > 4 || is_askew) margin += std::abs(glm::dot(base.twist(), facing)) / 4;
     for (std::size_t k = 0; k < border.size(); ++k) {
         const auto& [vertex, place] = border[k];
         const Bounds box = cell.box_at(place);
         const double level = glm::dot(facing, base.at(place) - complex_.vertices[vertex]);
-        const Vec2 heights = orientation > 0 ? Vec2(box.min.z, box.max.z) : -Vec2(box.max.z, box.min.z);
-        needs[k] = {vertex, needs[k].normal, facing, std::max(0.0, level + heights.y) + margin,
-                    std::max(0.0, -level - heights.x) + margin};
+        needs[k] = {vertex, needs[k].normal, facing,
+                    std::max(0.0, top_of(box, facing * axes) + level) + margin,
+                    std::max(0.0, top_of(box, -facing * axes) - level) + margin};
     }
 }
 
@@ -138,6 +195,8 @@ void Beams::aim() {
     beams_.clear();
     for (const Vec3& direction : central_directions(std::move(votes), group_.size()))
         beams_.push_back({direction});
+    for (std::size_t k = 0; k < group_.size(); ++k)
+        beams_[group_[k]].limit = std::min(beams_[group_[k]].limit, limits_[k]);
     if (!rim_needs_.empty()) push_rim();
     for (const Need& need : needs_) {
         Beam& beam = beams_[group_[to_size(need.vertex)]];
@@ -145,6 +204,7 @@ void Beams::aim() {
         beam.above = std::max(beam.above, least.above);
         beam.below = std::max(beam.below, least.below);
     }
+    for (int pass = 0; pass < 3; ++pass) even_out();
 }
 
 void Beams::push_rim() {
@@ -158,51 +218,100 @@ void Beams::push_rim() {
     for (std::size_t k = 0; k < votes.size(); ++k) {
         const RimNeed& need = rim_needs_[k];
         const auto& [group, outward] = votes[k];
-        const Vec3 local = outward * need.axes;
-        const double bulge = glm::dot(glm::max(local * need.bulge.min, local * need.bulge.max), Vec3(1));
-        const double length =
-            (std::max(0.0, bulge) + need.lift) / std::max(least_cosine, glm::dot(outward, directions[group]));
+        const double bulge = top_of(need.bulge, outward * need.axes);
+        const double length = (std::max(0.0, bulge) + need.lift + least_share * beams_[group].limit) /
+                              std::max(least_cosine, glm::dot(outward, directions[group]));
         if (length > glm::length(beams_[group].push)) beams_[group].push = length * directions[group];
     }
 }
 
+/// Lengthens beams that are far shorter than a near neighbour, as far as their limits allow.
+void Beams::even_out() {
+    const auto raise = [&](int vertex, double above, double below) {
+        Beam& beam = beams_[group_[to_size(vertex)]];
+        const Vec2 wish = glm::max(Vec2(0), Vec2(above - beam.above, below - beam.below));
+        const double room = 0.999 * beam.limit - beam.width();
+        if (room <= 0 || wish == Vec2(0)) return;
+        const double share = std::min(1.0, room / (wish.x + wish.y));
+        beam.above += share * wish.x;
+        beam.below += share * wish.y;
+    };
+    for (const Edge& edge : edges_) {
+        for (const auto& [from, to] : {std::pair{edge.from, edge.to}, {edge.to, edge.from}}) {
+            const Beam& beam = (*this)[from];
+            const double fall = steepest * edge.length;
+            if (beam.width() <= beam.limit) raise(to, beam.above - fall, beam.below - fall);
+        }
+    }
+}
+
+/// Merging lengthens beams, which calls for more merging. The bounds on a group's cone and extent end that.
 bool Beams::group_crowded() {
     std::vector<std::size_t> merged = group_;
     const auto root = [&](std::size_t vertex) {
         while (merged[vertex] != vertex) vertex = merged[vertex] = merged[merged[vertex]];
         return vertex;
     };
+    std::vector<Crowd> crowds(group_.size());
+    for (std::size_t k = 0; k < crowds.size(); ++k) {
+        const Vec3& point = complex_.vertices[static_cast<int>(k)];
+        crowds[k] = {{point, point}, beams_[k].direction};
+    }
+    for (const Need& need : needs_) {
+        Crowd& crowd = crowds[group_[to_size(need.vertex)]];
+        const Vec3& point = complex_.vertices[need.vertex];
+        crowd.extent = enclosure::joined(crowd.extent, {point, point});
+        crowd.cosine = std::min(crowd.cosine, glm::dot(crowd.axis, need.normal));
+    }
     bool has_merged = false;
-    for (const Cell& cell : complex_.cells) {
-        const auto border = complex_.border(cell);
-        for (std::size_t k = 0; k < border.size(); ++k) {
-            const int from = border[k].vertex;
-            const int to = border[(k + 1) % border.size()].vertex;
-            const double shear = std::max(squared((*this)[from].offset(1) - (*this)[to].offset(1)),
-                                          squared((*this)[from].offset(-1) - (*this)[to].offset(-1)));
-            if (4 * shear <= squared(complex_.vertices[from] - complex_.vertices[to])) continue;
-            const std::size_t kept = root(to_size(to));
-            merged[root(to_size(from))] = kept;
-            has_merged = true;
-        }
+    for (const Edge& edge : edges_) {
+        const Beam& from = (*this)[edge.from];
+        const Beam& to = (*this)[edge.to];
+        const double longest = std::min(tolerance_, std::max({from.above, from.below, to.above, to.below}));
+        const double shear =
+            longest * glm::distance(from.direction, to.direction) + glm::distance(from.push, to.push);
+        if (shear <= steepest * edge.length) continue;
+        const std::size_t kept = root(to_size(edge.to));
+        const std::size_t lost = root(to_size(edge.from));
+        const Crowd both = crowds[kept].with(crowds[lost]);
+        const double widest =
+            std::min({widest_crowd, crowds[kept].cosine - 0.02, crowds[lost].cosine - 0.02});
+        if (kept == lost || both.cosine < widest || enclosure::diagonal(both.extent) > 4 * tolerance_)
+            continue;
+        merged[lost] = kept;
+        crowds[kept] = both;
+        has_merged = true;
     }
     for (std::size_t vertex = 0; has_merged && vertex < group_.size(); ++vertex)
         group_[vertex] = root(vertex);
     return has_merged;
 }
 
-bool Beams::is_too_coarse(const Cell& cell) const {
+bool Beams::is_pending(const Cell& cell, bool heed_limits) const {
+    return std::ranges::any_of(complex_.border(cell), [&](const BorderPoint& point) {
+        const Beam& beam = (*this)[point.vertex];
+        return beam.width() > (heed_limits ? beam.limit : tolerance_);
+    });
+}
+
+bool Beams::is_hopeless(const Cell& cell) const {
+    return std::ranges::any_of(complex_.border(cell),
+                               [&](const BorderPoint& point) { return is_hopeless_[to_size(point.vertex)]; });
+}
+
+bool Beams::is_too_coarse(const Cell& cell, bool heed_limits) const {
     const auto needs = std::span(needs_).subspan(cell.border_start, cell.border_size);
     // Opposite diagonals part the sheets by half the twist.
     const double twist = std::abs(glm::dot(complex_.facet(cell).twist(), needs[0].facing)) / 2;
     for (std::size_t k = 0; k < needs.size(); ++k) {
         const Beam& beam = (*this)[needs[k].vertex];
+        const double limit = heed_limits ? beam.limit : tolerance_;
         const bool ends_rim = needs[k].starts_rim || needs[(k + needs.size() - 1) % needs.size()].starts_rim;
-        if (ends_rim && glm::length(beam.push) > tolerance_ / 2) return true;
+        if (ends_rim && glm::length(beam.push) > limit / 2) return true;
         if (twist > tolerance_ / 8 && beam.width() + twist > tolerance_) return true;
         const Beam own = needs[k].met_by(beam);
         const bool is_to_blame = std::max(own.above, own.below) >= 0.9 * std::max(beam.above, beam.below);
-        if (beam.width() > tolerance_ && is_to_blame) return true;
+        if (beam.width() > limit && is_to_blame) return true;
     }
     return false;
 }

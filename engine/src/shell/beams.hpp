@@ -12,6 +12,8 @@ struct Beam {
     Vec3 push{0};
     double above = 0;
     double below = 0;
+    /// The width that it should keep within.
+    double limit = infinity;
 
     /// From the surface's point to the outer sheet's (side 1) or the inner's (side -1).
     [[nodiscard]] Vec3 offset(double side) const { return push + (side > 0 ? above : -below) * direction; }
@@ -21,8 +23,9 @@ struct Beam {
 /// The beams of a complex whose borders are traced.
 class Beams {
 public:
-    /// `rounding` is the least that any sheet keeps from the surface.
-    Beams(CellComplex& complex, double tolerance, double rounding);
+    /// `limits` has for each vertex the width that its beam should keep within, which is at most the
+    /// tolerance. `rounding` is the least that any sheet keeps from the surface.
+    Beams(CellComplex& complex, std::span<const double> limits, double tolerance, double rounding);
 
     [[nodiscard]] const Beam& operator[](int vertex) const { return beams_[group_[to_size(vertex)]]; }
     [[nodiscard]] Vec3 end(int vertex, double side) const {
@@ -32,8 +35,13 @@ public:
     [[nodiscard]] bool is_rim(const Cell& cell, std::size_t index) const {
         return needs_[cell.border_start + index].starts_rim;
     }
-    /// Whether splitting this cell is the way to bring one of its beams within the tolerance.
-    [[nodiscard]] bool is_too_coarse(const Cell& cell) const;
+    /// Whether one of the cell's beams is too wide, and will change.
+    [[nodiscard]] bool is_pending(const Cell& cell, bool heed_limits) const;
+    /// Whether the surface's normals at one of the cell's vertices leave a beam no way to point.
+    [[nodiscard]] bool is_hopeless(const Cell& cell) const;
+    /// Whether splitting this cell is the way to bring one of its beams within its limit, or if
+    /// limits are not heeded, within the tolerance.
+    [[nodiscard]] bool is_too_coarse(const Cell& cell, bool heed_limits) const;
 
 private:
     /// What one cell asks of the beam at one point of its border.
@@ -57,24 +65,35 @@ private:
         double lift;
     };
 
+    struct Edge {
+        int from, to;
+        double length;
+    };
+
     [[nodiscard]] double lift(const Cell& cell, double doubt) const;
     void add_needs(const Cell& cell);
     void find_rim();
     void add_rim_needs(const Cell& cell, const BorderPoint& from, const BorderPoint& to);
+    void find_short_edges();
     void aim();
+    void even_out();
     void push_rim();
     bool group_crowded();
 
     CellComplex& complex_;
+    std::span<const double> limits_;
     double tolerance_;
     double rounding_;
     /// In the order of the borders' points.
     std::vector<Need> needs_;
     std::vector<RimNeed> rim_needs_;
+    /// Those of a few tolerances or less, shortest first.
+    std::vector<Edge> edges_;
     /// Vertices that are closer together than their beams' ends are apart share one beam, or the sheets would
     /// fold between them. This is the vertex whose beam each has.
     std::vector<std::size_t> group_;
     std::vector<Beam> beams_;
+    std::vector<bool> is_hopeless_;
 };
 
 }  // namespace sleve::detail::meshing

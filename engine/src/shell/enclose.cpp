@@ -1,4 +1,4 @@
-// The shell of a whole shape: cells are widened and split until each is narrow enough and proved.
+// The shell of a whole shape: cells are split, and beams widened or shortened, until each cell is proved.
 #include "engine/src/model/parts.hpp"
 #include "engine/src/shell/sheets.hpp"
 #include "engine/src/shell/tubes.hpp"
@@ -7,9 +7,12 @@ namespace sleve::detail::meshing {
 namespace {
 
 constexpr int most_widenings = 2;
-constexpr int most_setbacks = 7;
+constexpr int most_setbacks = 5;
 /// After this many rounds, a cell that has no proof is left loose.
-constexpr int most_rounds = 48;
+constexpr int most_rounds = 24;
+/// No beam is held to less than this share of the tolerance: a fold that needs less is probably the
+/// surface's.
+constexpr double least_limit = 1.0 / 32;
 
 bool is_thin_enough(const Cell& cell, const Facet& base, double tolerance) {
     double thickness = 0;
@@ -33,8 +36,10 @@ public:
         for (int round = 0;; ++round) {
             align_slivers();
             complex_.trace_borders();
-            beams_.emplace(complex_, tolerance_, 2 * play_);
-            if (!improve(round < most_rounds && complex_.cells.size() < affordable_cells_)) return;
+            const bool insist = round < most_rounds && complex_.cells.size() < affordable_cells_;
+            limits_.resize(complex_.vertices.size(), tolerance_);
+            beams_.emplace(complex_, limits_, tolerance_, 2 * play_);
+            if (!improve(insist)) return;
         }
     }
 
@@ -109,11 +114,15 @@ private:
         const std::vector<bool> changed = update_supports(rooms);
         Verifier verifier(complex_, rooms, rounding_, play_);
         std::vector<std::size_t> to_split;
-        bool has_widened = false;
+        bool has_moved_beams = false;
         for (std::size_t index = 0; index < complex_.cells.size(); ++index) {
             Cell& cell = complex_.cells[index];
-            if (beams_->is_too_coarse(cell)) {
+            if (beams_->is_too_coarse(cell, insist)) {
                 to_split.push_back(index);
+                continue;
+            }
+            if (beams_->is_pending(cell, insist)) {
+                cell.settled_size = 0;
                 continue;
             }
             const auto has_changed = [&](const BorderPoint& point) { return changed[to_size(point.vertex)]; };
@@ -122,22 +131,39 @@ private:
                 cell.is_loose = !verifier.proves(cell, current.barriers(cell));
             cell.settled_size = cell.border_size;
             if (!cell.is_loose || !insist || !is_worth_more_work(cell)) continue;
-            if (cell.widenings < most_widenings) {
+            if (current.is_folded(cell)) {
+                has_moved_beams = shorten_beams(cell) || has_moved_beams;
+            } else if (cell.widenings < most_widenings) {
                 ++cell.widenings;
-                has_widened = true;
+                has_moved_beams = true;
             } else {
                 ++cell.setbacks;
                 to_split.push_back(index);
             }
         }
         for (const std::size_t index : to_split) complex_.split(index);
-        return has_widened || !to_split.empty();
+        return has_moved_beams || !to_split.empty();
+    }
+
+    /// Lowers the limits of the cell's longest beams. Returns false if they are as short as is worthwhile.
+    bool shorten_beams(const Cell& cell) {
+        double widest = 0;
+        for (const BorderPoint& point : complex_.border(cell))
+            widest = std::max(widest, (*beams_)[point.vertex].width());
+        const double limit = std::max({widest / 3, least_limit * tolerance_, 100 * play_});
+        bool has_lowered = false;
+        for (const BorderPoint& point : complex_.border(cell)) {
+            double& own = limits_[to_size(point.vertex)];
+            has_lowered = has_lowered || limit < own;
+            own = std::min(own, limit);
+        }
+        return has_lowered;
     }
 
     /// Splitting a flat cell changes only its shape, which soon stops helping.
     [[nodiscard]] bool is_worth_more_work(const Cell& cell) const {
         const bool is_flat = enclosure::diagonal(cell.deviation()) <= play_;
-        return cell.setbacks < (is_flat ? 3 : most_setbacks);
+        return !beams_->is_hopeless(cell) && cell.setbacks < (is_flat ? 3 : most_setbacks);
     }
 
     double tolerance_;
@@ -145,6 +171,8 @@ private:
     double play_;
     CellComplex complex_;
     std::size_t affordable_cells_;
+    /// As `Beams` takes them.
+    std::vector<double> limits_;
     std::optional<Beams> beams_;
     std::vector<Support> supports_;
 };

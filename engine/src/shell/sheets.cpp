@@ -55,6 +55,26 @@ std::span<const Barrier> Sheets::barriers(const Cell& cell) {
     return barriers_;
 }
 
+bool Sheets::is_folded(const Cell& cell) {
+    for (const double side : {1.0, -1.0}) {
+        for (const Triangle& triangle : cut(cell, side)) {
+            const Triangle corners = vertices_of(complex_.border(cell), triangle, complex_.orientation(cell));
+            if (is_collapsed(corners)) continue;
+            const auto normal_of = [&](auto point) {
+                return glm::cross(point(corners[1]) - point(corners[0]),
+                                  point(corners[2]) - point(corners[0]));
+            };
+            const Vec3 flat = normal_of([&](int vertex) { return complex_.vertices[vertex]; });
+            const Vec3 lifted = normal_of([&](int vertex) { return beams_.end(vertex, side); });
+            for (const int vertex : corners) {
+                const double area = glm::dot(flat, beams_[vertex].direction);
+                if (area > 0 && glm::dot(lifted, beams_[vertex].direction) < 0.2 * area) return true;
+            }
+        }
+    }
+    return false;
+}
+
 std::vector<double> Sheets::rooms() {
     std::vector<double> rooms(complex_.vertices.size(), infinity);
     const auto keep_behind = [&](int vertex, const Vec3& point, const Vec3& normal) {

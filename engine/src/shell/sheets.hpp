@@ -13,6 +13,8 @@ public:
 
     /// What the cell's surface must stay clear of. It lasts until the next call.
     std::span<const Barrier> barriers(const Cell& cell);
+    /// Whether one of the cell's triangles is turned over, or nearly so, as seen along one of its beams.
+    bool is_folded(const Cell& cell);
     /// As `Verifier` takes them.
     std::vector<double> rooms();
     /// The cells of solids; `shell` must be empty.

@@ -29,6 +29,37 @@ bool overlaps(const Barrier& barrier, const Rect& rect) {
     return shared.x > 0 && shared.y > 0;
 }
 
+/// The part of a sheet's triangle that is in a rectangle, in shares of that rectangle.
+class Clipped {
+public:
+    Clipped(const Barrier& barrier, const Rect& rect) {
+        for (std::size_t k = 0; k < 3; ++k) {
+            const Vec2 edge = barrier.domain[(k + 1) % 3] - barrier.domain[k];
+            const Vec2 inward{-edge.y, edge.x};
+            keep(inward * rect.size(), glm::dot(inward, barrier.domain[k] - rect.from));
+        }
+    }
+
+    [[nodiscard]] std::span<const Vec2> corners() const { return std::span(corners_).first(size_); }
+
+private:
+    void keep(const Vec2& inward, double level) {
+        const auto whole = corners_;
+        const std::size_t count = std::exchange(size_, 0);
+        for (std::size_t k = 0; k < count; ++k) {
+            const Vec2& next = whole[(k + 1) % count];
+            const Vec2 depths{glm::dot(inward, whole[k]) - level, glm::dot(inward, next) - level};
+            if (depths.x >= 0) corners_[size_++] = whole[k];
+            if (depths.x * depths.y < 0)
+                corners_[size_++] = glm::mix(whole[k], next, depths.x / (depths.x - depths.y));
+        }
+    }
+
+    /// A cut adds one corner, or under rounding at most half as many again.
+    std::array<Vec2, 13> corners_{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
+    std::size_t size_ = 4;
+};
+
 }  // namespace
 
 Barrier sheet_barrier(const std::array<Vec2, 3>& places, const std::array<Vec3, 3>& points, double side) {
@@ -92,7 +123,8 @@ bool Verifier::clears_rim(const Scrap& scrap, const Barrier& wall) const {
     const Vec3 from = wall.plane.at(scrap.place.from);
     const Vec3 to = wall.plane.at(scrap.place.to);
     return ClearanceProof(swept, rounding_, play_)
-        .holds({{from, from + beam, to, to + beam}}, {to - from, beam}, wall.side);
+        .holds({{from, from + beam, to, to + beam}}, {to - from, beam}, wall.side,
+               std::array<Vec2, 4>{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}});
 }
 
 bool Verifier::prove(const Scrap& scrap, std::size_t first) {
@@ -109,7 +141,8 @@ bool Verifier::prove(const Scrap& scrap, std::size_t first) {
         const auto is_clear = [&](const Barrier* barrier) {
             if (barrier->beam) return clears_rim(scrap, *barrier);
             return proof.holds(barrier->plane.part(scrap.place.from, scrap.place.to),
-                               {size.x * barrier->slopes[0], size.y * barrier->slopes[1]}, barrier->side);
+                               {size.x * barrier->slopes[0], size.y * barrier->slopes[1]}, barrier->side,
+                               Clipped(*barrier, scrap.place).corners());
         };
         const auto own = pending_.begin() + static_cast<std::ptrdiff_t>(last);
         pending_.erase(std::remove_if(own, pending_.end(), is_clear), pending_.end());
