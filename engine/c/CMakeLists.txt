@@ -1,4 +1,4 @@
-sleve_add_library(c SHARED src/boundary.cpp src/parts.cpp src/queries.cpp src/shapes.cpp)
+sleve_add_library(c SHARED src/boundary.cpp src/intersections.cpp src/parts.cpp src/queries.cpp src/shapes.cpp)
 sleve_public_headers(sleve_c)
 target_link_libraries(sleve_c PRIVATE sleve::io sleve::sleve)
 target_compile_definitions(sleve_c PRIVATE SLEVE_VERSION="${sleve_VERSION}")

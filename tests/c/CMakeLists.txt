@@ -2,7 +2,7 @@ if(NOT TARGET sleve::c)
   return()
 endif()
 
-sleve_add_program(test_c main.c queries_test.c shapes_test.c)
+sleve_add_program(test_c main.c intersections_test.c queries_test.c shapes_test.c)
 target_link_libraries(test_c PRIVATE sleve::c $<$<NOT:$<PLATFORM_ID:Windows>>:m>)
 target_compile_definitions(test_c PRIVATE MODELS="${sleve_SOURCE_DIR}/demos/models/")
 set_target_properties(test_c PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)

@@ -19,5 +19,6 @@ sleve_shape* end_shape(sleve_parts* parts);
 
 void test_shapes(void);
 void test_queries(void);
+void test_intersections(void);
 
 #endif

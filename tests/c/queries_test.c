@@ -69,6 +69,11 @@ static void test_point_and_ray(const sleve_shape* box) {
     CHECK(!ray.hit);
 }
 
+/* A rod along x, whose half length is at `user`. */
+static void rod_support(void* user, const sleve_vec3* direction, sleve_vec3* point) {
+    *point = (sleve_vec3){copysign(*(const double*)user, direction->x), 0, 0};
+}
+
 static void test_contacts(const sleve_shape* box, const sleve_shape* ball) {
     sleve_pose pose = at(0.5, 0.2, 1.4);
     sleve_contact contacts[4] = {{.distance = 0}};
@@ -81,6 +86,15 @@ static void test_contacts(const sleve_shape* box, const sleve_shape* ball) {
     CHECK_NEAR(contacts[0].point_b.z, 0.9);
     CHECK_OK(sleve_contacts(box, NULL, ball, &pose, 0, NULL, NULL, 0, &result));
     CHECK(result.count == 0 && result.found == 1);
+
+    double half_length = 1;
+    const sleve_convex rod = {.support = rod_support, .user = &half_length, .radius = 0.25};
+    pose = (sleve_pose){{0, 0.1, 1.9}, {0, sin(0.25), 0, cos(0.25)}};
+    CHECK_OK(sleve_contacts_convex(box, NULL, &rod, &pose, 0.1, NULL, contacts, 4, &result));
+    CHECK(result.count == 0);
+    CHECK_OK(sleve_contacts_convex(box, NULL, &rod, &pose, 0.2, NULL, contacts, 4, &result));
+    CHECK(result.count >= 1);
+    CHECK_NEAR(contacts[0].distance, 0.65 - sin(0.5));
 }
 
 static void test_sweep(const sleve_shape* box, const sleve_shape* ball) {
@@ -90,6 +104,12 @@ static void test_sweep(const sleve_shape* box, const sleve_shape* ball) {
     CHECK(result.impact == SLEVE_HIT && result.time <= 0.35);
     CHECK_NEAR(result.time, 0.35);
     CHECK_NEAR(result.normal.z, 1);
+
+    double half_length = 1;
+    const sleve_convex rod = {.support = rod_support, .user = &half_length, .radius = 0.25};
+    CHECK_OK(sleve_sweep_convex(box, NULL, &rod, &motion, NULL, &result));
+    CHECK(result.impact == SLEVE_HIT && result.location_b.part == -1);
+    CHECK_NEAR(result.time, 0.375);
 
     /* The ball's centre moves by a refit instead. */
     const double center[] = {0, 0, -10};
@@ -121,6 +141,8 @@ static void test_invalid_queries(const sleve_shape* box) {
     sleve_raycast_result ray = {0};
     CHECK_FAILS(sleve_contacts(box, NULL, box, NULL, 0, NULL, NULL, 1, &contacts), invalid,
                 "contacts is null");
+    CHECK_FAILS(sleve_contacts_convex(box, NULL, &(sleve_convex){0}, NULL, 0, NULL, NULL, 0, &contacts),
+                invalid, "support");
     CHECK_FAILS(sleve_raycast(box, NULL, &zero.translation, &zero.translation, 1, NULL, &ray), invalid,
                 "direction");
 }

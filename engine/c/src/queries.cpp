@@ -21,6 +21,25 @@ Motion motion_of(const sleve_motion* given, const char* name) {
             motion.deformed == nullptr ? nullptr : &motion.deformed->shape};
 }
 
+class SupportFunction final : public Convex {
+public:
+    explicit SupportFunction(const sleve_convex& convex) : convex_(convex) {
+        if (convex.support == nullptr) refuse("the support function is null");
+    }
+
+    Vec3 support(const Vec3& direction) const noexcept override {
+        const sleve_vec3 along = to_c(direction);
+        sleve_vec3 point{};
+        convex_.support(convex_.user, &along, &point);
+        return vector_of(point);
+    }
+
+    double radius() const noexcept override { return convex_.radius; }
+
+private:
+    sleve_convex convex_;
+};
+
 template <class Other>
 sleve_contacts_result find_contacts(const sleve_shape* a, const sleve_pose* pose_a, const Other& b,
                                     const sleve_pose* pose_b, double margin, const sleve_options* options,
@@ -43,6 +62,21 @@ sleve_contacts_result find_contacts(const sleve_shape* a, const sleve_pose* pose
                   {}};
     }
     return {report, count, found.size(), {}};
+}
+
+template <class Other>
+sleve_sweep_result find_impact(const sleve_shape* a, const sleve_motion* motion_a, const Other& b,
+                               const sleve_motion* motion_b, const sleve_options* options) {
+    const Sweep s = sweep(shape_of(a, "a"), motion_of(motion_a, "motion_a"), b,
+                          motion_of(motion_b, "motion_b"), options_of<SweepOptions>(options));
+    return {report_of(s),
+            static_cast<int32_t>(s.impact),
+            s.time,
+            to_c(s.point),
+            to_c(s.normal),
+            location_of(s.location_a),
+            location_of(s.location_b),
+            {}};
 }
 
 }  // namespace
@@ -124,19 +158,25 @@ sleve_code sleve_contacts(const sleve_shape* a, const sleve_pose* pose_a, const 
     });
 }
 
+sleve_code sleve_contacts_convex(const sleve_shape* a, const sleve_pose* pose_a, const sleve_convex* b,
+                                 const sleve_pose* pose_b, double margin, const sleve_options* options,
+                                 sleve_contact* contacts, size_t capacity, sleve_contacts_result* out) {
+    return answer(__func__, out, [&] {
+        return find_contacts(a, pose_a, SupportFunction(input(b, "b")), pose_b, margin, options,
+                             array(contacts, capacity, "contacts"));
+    });
+}
+
 sleve_code sleve_sweep(const sleve_shape* a, const sleve_motion* motion_a, const sleve_shape* b,
                        const sleve_motion* motion_b, const sleve_options* options, sleve_sweep_result* out) {
-    return answer(__func__, out, [&]() -> sleve_sweep_result {
-        const sleve::Sweep s =
-            sleve::sweep(shape_of(a, "a"), motion_of(motion_a, "motion_a"), shape_of(b, "b"),
-                         motion_of(motion_b, "motion_b"), options_of<sleve::SweepOptions>(options));
-        return {report_of(s),
-                static_cast<int32_t>(s.impact),
-                s.time,
-                to_c(s.point),
-                to_c(s.normal),
-                location_of(s.location_a),
-                location_of(s.location_b),
-                {}};
+    return answer(__func__, out,
+                  [&] { return find_impact(a, motion_a, shape_of(b, "b"), motion_b, options); });
+}
+
+sleve_code sleve_sweep_convex(const sleve_shape* a, const sleve_motion* motion_a, const sleve_convex* b,
+                              const sleve_motion* motion_b, const sleve_options* options,
+                              sleve_sweep_result* out) {
+    return answer(__func__, out, [&] {
+        return find_impact(a, motion_a, SupportFunction(input(b, "b")), motion_b, options);
     });
 }

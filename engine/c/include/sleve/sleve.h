@@ -319,6 +319,20 @@ SLEVE_API sleve_code sleve_contacts(const sleve_shape* a, const sleve_pose* pose
                                     const sleve_pose* pose_b, double margin, const sleve_options* options,
                                     sleve_contact* contacts, size_t capacity, sleve_contacts_result* out);
 
+/* Your own convex solid: all points within `radius` of the set that `support` describes. */
+typedef struct sleve_convex {
+    /* Writes a farthest point along `direction`, in the solid's own frame. It must not run a query. */
+    void (*support)(void* user, const sleve_vec3* direction, sleve_vec3* point);
+    void* user;
+    double radius;
+    uint64_t reserved[2];
+} sleve_convex;
+
+SLEVE_API sleve_code sleve_contacts_convex(const sleve_shape* a, const sleve_pose* pose_a,
+                                           const sleve_convex* b, const sleve_pose* pose_b, double margin,
+                                           const sleve_options* options, sleve_contact* contacts,
+                                           size_t capacity, sleve_contacts_result* out);
+
 /* From time 0 to 1: linear translation, and rotation by the shortest arc. */
 typedef struct sleve_motion {
     sleve_pose from, to;
@@ -341,6 +355,55 @@ typedef struct sleve_sweep_result {
 SLEVE_API sleve_code sleve_sweep(const sleve_shape* a, const sleve_motion* motion_a, const sleve_shape* b,
                                  const sleve_motion* motion_b, const sleve_options* options,
                                  sleve_sweep_result* out);
+
+/* The same against your own convex solid, which cannot deform and has no `location_b`. */
+SLEVE_API sleve_code sleve_sweep_convex(const sleve_shape* a, const sleve_motion* motion_a,
+                                        const sleve_convex* b, const sleve_motion* motion_b,
+                                        const sleve_options* options, sleve_sweep_result* out);
+
+/* ---- Intersections: see <sleve/intersect.hpp>. ---- */
+
+typedef struct sleve_hit {
+    sleve_vec3 point;
+    sleve_location location_a, location_b;
+} sleve_hit;
+
+/* A stretch of one curve that lies along another, or in a surface. */
+typedef struct sleve_overlap {
+    sleve_hit from, to;
+} sleve_overlap;
+
+/* A loop ends with its first point. */
+typedef struct sleve_polyline {
+    const sleve_vec3* points;
+    size_t point_count;
+} sleve_polyline;
+
+/* The library makes it, and it owns its arrays. Unless it converged, some finds may be missing. */
+typedef struct sleve_intersection {
+    sleve_report report;
+    const sleve_hit* hits; /* Isolated points, in order along A. */
+    size_t hit_count;
+    const sleve_overlap* overlaps;
+    size_t overlap_count;
+    const sleve_polyline* polylines; /* Where surfaces meet. */
+    size_t polyline_count;
+    const sleve_hit* coincident; /* One point for each pair of faces that share an area. */
+    size_t coincident_count;
+    uint64_t reserved[4];
+} sleve_intersection;
+
+/* On failure, these two set *out to null. */
+SLEVE_API sleve_code sleve_intersect(const sleve_shape* a, const sleve_pose* pose_a, const sleve_shape* b,
+                                     const sleve_pose* pose_b, const sleve_options* options,
+                                     sleve_intersection** out);
+SLEVE_API sleve_code sleve_self_intersect(const sleve_shape* shape, const sleve_pose* pose,
+                                          const sleve_options* options, sleve_intersection** out);
+SLEVE_API void sleve_intersection_destroy(sleve_intersection* intersection);
+
+/* Whether sleve_self_intersect would find anything: SLEVE_TOUCHING or SLEVE_SEPARATED. */
+SLEVE_API sleve_code sleve_self_collide(const sleve_shape* shape, const sleve_pose* pose,
+                                        const sleve_options* options, sleve_collide_result* out);
 
 #ifdef __cplusplus
 }
