@@ -27,6 +27,7 @@ sleve_add_program(sleve-bench
   suites/contacts.cpp
   suites/growth.cpp
   suites/hardware.cpp
+  suites/intersections.cpp
   suites/peers.cpp
   suites/rays.cpp
   suites/scenes.cpp

@@ -70,6 +70,7 @@ void add_benchmarks(const Choice& choice) {
     add_growth(*focus);
     add_hardware(*focus);
     for (const Case& pair : curve_cases()) add_bounds(pair);
+    add_intersections(choice.case_paths);
     add_widths();
     add_scenes();
     add_channels();
