@@ -63,7 +63,7 @@ install(FILES ${staging}/sleve-config.cmake ${staging}/sleve-config-version.cmak
         DESTINATION ${package_folder})
 
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/sleve RENAME copyright)
-if(SLEVE_BUILD_IO AND EXISTS ${sleve_SOURCE_DIR}/demos/models)
+if(SLEVE_BUILD_IO)
   install(DIRECTORY demos/models DESTINATION ${CMAKE_INSTALL_DATADIR}/sleve
           PATTERN "*.py" EXCLUDE PATTERN __pycache__ EXCLUDE)
 endif()

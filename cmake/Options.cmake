@@ -6,7 +6,6 @@ option(SLEVE_BUILD_IO "Build sleve::io, which reads files (nlohmann-json, pugixm
 option(SLEVE_BUILD_CHANNEL "Build sleve::channel (COIN-OR CLP)" ${PROJECT_IS_TOP_LEVEL})
 option(SLEVE_BUILD_BULLET "Build sleve::bullet (Bullet)" ${PROJECT_IS_TOP_LEVEL})
 option(SLEVE_BUILD_BOX2D "Build sleve::box2d (Box2D)" ${PROJECT_IS_TOP_LEVEL})
-option(SLEVE_BUILD_TESTS "Build the tests (Catch2, OpenSubdiv)" ${PROJECT_IS_TOP_LEVEL})
 
 # These read files, so they are off without sleve::io.
 cmake_dependent_option(SLEVE_BUILD_C "Build sleve::c, the C API" ${PROJECT_IS_TOP_LEVEL} SLEVE_BUILD_IO OFF)
@@ -14,10 +13,12 @@ cmake_dependent_option(SLEVE_BUILD_CLI "Build the sleve command (CLI11, oneTBB)"
                        ${PROJECT_IS_TOP_LEVEL} SLEVE_BUILD_IO OFF)
 cmake_dependent_option(SLEVE_BUILD_VIEWER "Build sleve-demo (GLFW, Dear ImGui, libepoxy, stb)"
                        ${PROJECT_IS_TOP_LEVEL} SLEVE_BUILD_IO OFF)
+cmake_dependent_option(SLEVE_BUILD_TESTS "Build the tests (Catch2, OpenSubdiv)"
+                       ${PROJECT_IS_TOP_LEVEL} SLEVE_BUILD_IO OFF)
 cmake_dependent_option(SLEVE_BUILD_BENCH "Build the benchmarks (Google Benchmark and the peers)"
-                       OFF SLEVE_BUILD_IO OFF)
-
+                       OFF "SLEVE_BUILD_IO;SLEVE_BUILD_CHANNEL;SLEVE_BUILD_BULLET" OFF)
 cmake_dependent_option(SLEVE_BUILD_FUZZERS "Build the parsers' libFuzzer targets (Clang)" OFF SLEVE_BUILD_IO OFF)
+
 option(SLEVE_INSTALL "Make the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(SLEVE_WERROR "Treat warnings as errors" OFF)
 set(SLEVE_SANITIZE "" CACHE STRING "Sanitizers for every target, as -fsanitize takes them")
