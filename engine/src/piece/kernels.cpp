@@ -10,6 +10,7 @@
 #include <hwy/foreach_target.h>
 
 #include "engine/src/piece/quad-inl.hpp"
+#include "engine/src/piece/sextic-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace sleve::detail::HWY_NAMESPACE {
@@ -121,6 +122,15 @@ double top(const Net& net, const Rect& rect, const Vec3& direction) {
     return std::min(largest(column_maxima(height)), slefe_of(height));
 }
 
+/// The value, and its derivatives in u and in v, of a grid with v running down its columns.
+HWY_INLINE Vec3 value_and_slopes(const Grid& by_v, const Vec2& at) {
+    const ColumnJet along_v = column_jet(by_v, at.y);
+    const ColumnJet both =
+        column_jet(transposed({{along_v.value, along_v.slope, along_v.slope, along_v.slope}}), at.x);
+    const Vec3 value = first_three(both.value);
+    return {value.x, first_three(both.slope).x, value.y};
+}
+
 /// The lesser of the hull's bound and Taylor's, for a grid with v running down its columns.
 HWY_INLINE double peak_of(const Grid& by_v, const Vec2& about) {
     const Grid by_u = transposed(by_v);
@@ -134,12 +144,9 @@ HWY_INLINE double peak_of(const Grid& by_v, const Vec2& about) {
                                      larger(second_difference(by_v.row), second_difference(by_v.row + 1)),
                                      twist, column_maxima(by_v)}})),
           most);
-    const ColumnJet along_v = column_jet(by_v, about.y);
-    const ColumnJet both =
-        column_jet(transposed({{along_v.value, along_v.slope, along_v.slope, along_v.slope}}), about.x);
-    const Vec3 value = first_three(both.value);
-    const Vec2 gradient{first_three(both.slope).x, value.y};
-    return std::min(most[3], taylor_top({about, value.x, gradient, 6 * most[0], 6 * most[1], 9 * most[2]}));
+    const Vec3 local = value_and_slopes(by_v, about);
+    return std::min(most[3],
+                    taylor_top({about, local.x, {local.y, local.z}, 6 * most[0], 6 * most[1], 9 * most[2]}));
 }
 
 double peak(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about) {
@@ -149,7 +156,26 @@ double peak(const Net& net, const Rect& rect, const Vec3& direction, const Vec2&
 }
 
 double quadric_peak(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about) {
-    return any_degree::quadric_peak(net, rect, quadric, about);
+    if (!net.is_bicubic()) return any_degree::quadric_peak(net, rect, quadric, about);
+    Sextic sum;
+    Vec3 local{0};
+    for (int k = 0; k < 3; ++k) {
+        const Grid y = heights(net, rect, quadric.axes[k], glm::dot(quadric.axes[k], quadric.origin));
+        const double square = quadric.square[k];
+        const double linear = k == 2 ? quadric.linear : 0;
+        if (square != 0) sum.add_square(square, y);
+        if (linear != 0) sum.add(linear, y);
+        const Vec3 at = value_and_slopes(y, about);
+        const double slope = linear + 2 * square * at.x;
+        local += Vec3((linear + square * at.x) * at.x, slope * at.y, slope * at.z);
+    }
+    const Sextic::Maxima most = sum.maxima();
+    return std::min(most.coefficient, taylor_top({about,
+                                                  local.x,
+                                                  {local.y, local.z},
+                                                  30 * most.along_rows,
+                                                  30 * most.down_columns,
+                                                  36 * most.twist}));
 }
 
 HWY_INLINE double column_bend(const Grid& grid) {

@@ -20,6 +20,7 @@ void NearestSearch::begin(const BodyPair& pair) {
 }
 
 void NearestSearch::end() {
+    serve_waiting();
     if (best_.a == nullptr) return;
     const BodyPair& pair = *pair_;
     const Vec3 on_a = simd_.jet(best_.a->net, best_.feet.a).p;
@@ -76,25 +77,25 @@ void NearestSearch::offer(const Piece& a, const Piece& b, const PairJet& jet, do
     update_cutoff();
 }
 
-Step NearestSearch::approach(const Piece& a, const Piece& b, std::optional<PairJet>& jet) {
+Step NearestSearch::approach(const Piece& a, const Piece& b, PairJet& jet) {
     constexpr int most_steps = 12;
     const bool is_real = !a.is_cap() && !b.is_cap();
     bool is_meeting = false;
     double previous = infinity;
     for (int count = 1;; ++count) {
-        const double distance = glm::length(jet->offset);
-        Vec3& normal = jet->feet.normal;
-        if (glm::dot(normal, jet->offset) < -0.7 * distance) normal = -normal;
+        const double distance = glm::length(jet.offset);
+        Vec3& normal = jet.feet.normal;
+        if (glm::dot(normal, jet.offset) < -0.7 * distance) normal = -normal;
         const double upper_before = nearest_.upper;
-        offer(a, b, *jet, distance);
-        if (has_enough()) return {jet->feet, distance, 0, jet->a.p, 0};
+        offer(a, b, jet, distance);
+        if (has_enough()) return {jet.feet, distance, 0, jet.a.p, 0};
 
         ++work_.newton_steps;
         is_meeting = is_meeting && distance < previous / 2;
-        Step step = is_meeting ? meeting_step(*jet) : nearing_step(*jet);
+        Step step = is_meeting ? meeting_step(jet) : nearing_step(jet);
         if (!is_meeting && step.height <= 0 && step.sideways <= -step.height) {
             is_meeting = true;
-            step = meeting_step(*jet);
+            step = meeting_step(jet);
         }
         previous = distance;
         const double predicted = step.distance();
@@ -106,7 +107,7 @@ Step NearestSearch::approach(const Piece& a, const Piece& b, std::optional<PairJ
             if (nearest_.upper < upper_before) best_.feet.normal = step.feet.normal;
             return step;
         }
-        jet.emplace(simd_, a, b, pair_->b_to_a, step.feet);
+        jet.move_to(simd_, a, b, step.feet);
     }
 }
 
@@ -124,34 +125,56 @@ void NearestSearch::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
                         best_.b == b.patch ? best_.feet.b : start.b, best_.feet.normal};
         if (plane_separates(simd_, pair_->b_to_a, a, b, near, needed())) return;
     }
-    refine(a, b, start, 0);
+    if (needed() < 0) return;
+    Waiting* waiting = new (&seats_[waiting_count_].waiting)
+        Waiting{{a, b, {simd_, a, b, pair_->b_to_a, start}}, leaf_a, leaf_b};
+    waiting->attempt.jet.feet.normal = waiting->attempt.jet.first_normal();
+    if (!try_plane(waiting->attempt) && ++waiting_count_ == seats_.size()) serve_waiting();
 }
 
-void NearestSearch::refine(const Piece& a, const Piece& b, const Feet& start, int depth) {
-    if (needed() < 0) return;
-    work_.depth = std::max(work_.depth, depth);
-    std::optional<PairJet> jet(std::in_place, simd_, a, b, pair_->b_to_a, start);
-    if (start.normal == Vec3(0)) jet->feet.normal = jet->first_normal();
+void NearestSearch::serve_waiting() {
+    std::array<std::pair<double, std::size_t>, std::tuple_size_v<decltype(seats_)>> order;
+    const std::size_t count = has_enough() ? 0 : waiting_count_;
+    for (std::size_t k = 0; k < count; ++k) order[k] = {seats_[k].waiting.attempt.step.distance(), k};
+    std::sort(order.begin(), order.begin() + static_cast<std::ptrdiff_t>(count));
+    for (std::size_t k = 0; k < count; ++k) {
+        const Waiting& waiting = seats_[order[k].second].waiting;
+        leaf_a_ = waiting.leaf_a;
+        leaf_b_ = waiting.leaf_b;
+        radii_ = pair_->a.radius_of(waiting.attempt.a) + pair_->b.radius_of(waiting.attempt.b);
+        if (!is_done(waiting.attempt)) refine(waiting.attempt, 0);
+    }
+    waiting_count_ = 0;
+}
+
+bool NearestSearch::try_plane(Attempt& attempt) {
     const double upper_before = nearest_.upper;
-    const Step step = approach(a, b, jet);
-    if (has_enough()) return;
-    if (step.held != 0 && nearest_.upper < upper_before &&
+    attempt.step = approach(attempt.a, attempt.b, attempt.jet);
+    if (has_enough()) return true;
+    if (attempt.step.held != 0 && nearest_.upper < upper_before &&
         nearest_.upper < goal_.farthest + goal_.tolerance) {
         // The nearest points lie beyond these pieces. Finding them now prunes everything on the way.
-        std::optional<PairJet> beyond(std::in_place, *jet);
-        beyond->rect_a = beyond->rect_b = Rect{};
-        approach({a.patch}, {b.patch}, beyond);
-        if (has_enough()) return;
+        PairJet beyond = attempt.jet;
+        beyond.rect_a = beyond.rect_b = Rect{};
+        approach({attempt.a.patch}, {attempt.b.patch}, beyond);
     }
-
-    if (needed() < 0) return;
+    if (is_done(attempt)) return true;
     if (goal_.bound != Bound::automatic) {
-        if (baseline_separates(goal_.bound, simd_, *pair_, a, b, step.feet, needed())) return;
-    } else if (plane_separates(simd_, pair_->b_to_a, a, b, step.feet, needed()) ||
-               quadric_separates(simd_, *pair_, a, b, *jet, step, needed())) {
+        return baseline_separates(goal_.bound, simd_, *pair_, attempt.a, attempt.b, attempt.step.feet,
+                                  needed());
+    }
+    attempt.gap = plane_gap(simd_, pair_->b_to_a, attempt.a, attempt.b, attempt.step.feet);
+    return is_done(attempt);
+}
+
+void NearestSearch::refine(const Attempt& attempt, int depth) {
+    const auto& [a, b, jet, step, gap] = attempt;
+    if (goal_.bound == Bound::automatic) {
+        if (quadric_separates(simd_, *pair_, a, b, jet, step, needed())) return;
+    } else if (depth == 0 && baseline_separates(goal_.bound, simd_, *pair_, a, b, step.feet, needed())) {
         return;
     }
-    const Split split = choose_split(simd_, a, b, *jet, step.feet.normal, length_share_of(goal_.bound));
+    const Split split = choose_split(simd_, a, b, jet, step.feet.normal, length_share_of(goal_.bound));
     constexpr int deepest = 400;
     if (split.side >= 0 && depth < deepest) {
         refine_children(a, b, split, step.feet, depth + 1);
@@ -174,7 +197,10 @@ void NearestSearch::refine_children(const Piece& a, const Piece& b, const Split&
         if (goal_.bound == Bound::automatic &&
             plane_separates(simd_, pair_->b_to_a, next_a, next_b, start, needed()))
             return;
-        refine(next_a, next_b, start, depth);
+        if (needed() < 0) return;
+        work_.depth = std::max(work_.depth, depth);
+        Attempt attempt{next_a, next_b, {simd_, next_a, next_b, pair_->b_to_a, start}};
+        if (!try_plane(attempt)) refine(attempt, depth);
     };
     if (!whole.is_cap()) {
         const int first = foot[split.direction] < whole.rect.middle()[split.direction] ? 0 : 1;

@@ -72,6 +72,27 @@ private:
         Feet feet{};
     };
 
+    /// A pair of pieces after Newton's method.
+    struct Attempt {
+        Piece a, b;
+        PairJet jet;
+        Step step{};
+        /// What a plane has proved of their distance.
+        double gap = -infinity;
+    };
+
+    /// A pair of leaves that no plane separates. Most need no more work once the nearest points are known.
+    struct Waiting {
+        Attempt attempt;
+        std::uint32_t leaf_a, leaf_b;
+    };
+
+    /// Room for one, left unwritten until it is needed.
+    union Seat {
+        Seat() {}  // NOLINT(modernize-use-equals-default): the default would be deleted
+        Waiting waiting;
+    };
+
     void begin(const BodyPair& pair);
     void end();
     void record(bvh::Boxes a, bvh::Boxes b, int depth) const;
@@ -80,8 +101,14 @@ private:
     [[nodiscard]] double needed() const { return cutoff_ + radii_ + pair_->pad; }
     void offer(const Piece& a, const Piece& b, const PairJet& jet, double distance);
     /// Runs Newton's method from `jet`, leaving there the last point that it evaluated.
-    Step approach(const Piece& a, const Piece& b, std::optional<PairJet>& jet);
-    void refine(const Piece& a, const Piece& b, const Feet& start, int depth);
+    Step approach(const Piece& a, const Piece& b, PairJet& jet);
+    /// Each returns whether the pair needs no more work.
+    bool try_plane(Attempt& attempt);
+    [[nodiscard]] bool is_done(const Attempt& attempt) const {
+        return has_enough() || needed() < 0 || attempt.gap > needed();
+    }
+    void serve_waiting();
+    void refine(const Attempt& attempt, int depth);
     void refine_children(const Piece& a, const Piece& b, const Split& split, const Feet& feet, int depth);
 
     NearestGoal goal_;
@@ -102,6 +129,8 @@ private:
     Best best_;
     std::uint32_t leaf_a_ = 0, leaf_b_ = 0;
     double radii_ = 0;
+    std::size_t waiting_count_ = 0;
+    std::array<Seat, 32> seats_;
 };
 
 }  // namespace sleve::detail

@@ -134,6 +134,17 @@ PairJet::PairJet(const Kernels& simd, const Piece& piece_a, const Piece& piece_b
       slope{-a.u, -a.v, frame.rotation * b.u, frame.rotation * b.v},
       in_use(parameters_of(piece_a.net()) | parameters_of(piece_b.net()) << 2U) {}
 
+void PairJet::move_to(const Kernels& simd, const Piece& piece_a, const Piece& piece_b, const Feet& at) {
+    feet = at;
+    a = simd.jet(piece_a.net(), at.a);
+    b = simd.jet(piece_b.net(), at.b);
+    offset = b_to_a(b.p) - a.p;
+    slope[0] = -a.u;
+    slope[1] = -a.v;
+    slope[2] = b_to_a.rotation * b.u;
+    slope[3] = b_to_a.rotation * b.v;
+}
+
 Vec3 PairJet::first_normal() const {
     const Vec3 zero{0};
     const Vec3 normal_a = unit_or(glm::cross(slope[0], slope[1]), zero);

@@ -19,6 +19,9 @@ struct PairJet {
     PairJet(const Kernels& simd, const Piece& piece_a, const Piece& piece_b, const Frame& frame,
             const Feet& at);
 
+    /// Evaluates the same pieces somewhere else.
+    void move_to(const Kernels& simd, const Piece& piece_a, const Piece& piece_b, const Feet& at);
+
     /// A first direction: the pieces' mean normal when they are close, and along `offset` when far apart.
     [[nodiscard]] Vec3 first_normal() const;
 

@@ -8,12 +8,17 @@ namespace sleve::detail {
 
 /// In all of these, radii are left out, and `needed` must already allow for `BodyPair::pad`.
 
-/// Whether a plane across `feet.normal` has more than `needed` between the pieces.
-inline bool plane_separates(const Kernels& simd, const Frame& b_to_a, const Piece& a, const Piece& b,
-                            const Feet& feet, double needed) {
+/// At most the room between the pieces along `feet.normal`.
+inline double plane_gap(const Kernels& simd, const Frame& b_to_a, const Piece& a, const Piece& b,
+                        const Feet& feet) {
     const double top_a = peak(simd, a, feet.normal, feet.a);
     const double top_b = peak(simd, b, -b_to_a.unturn(feet.normal), feet.b);
-    return glm::dot(feet.normal, b_to_a.translation) - top_a - top_b > needed;
+    return glm::dot(feet.normal, b_to_a.translation) - top_a - top_b;
+}
+
+inline bool plane_separates(const Kernels& simd, const Frame& b_to_a, const Piece& a, const Piece& b,
+                            const Feet& feet, double needed) {
+    return plane_gap(simd, b_to_a, a, b, feet) > needed;
 }
 
 /// Whether a quadric that curves with the pieces has more than `needed` between them. Where one is
