@@ -42,6 +42,11 @@ check_embedding_examples() {
     cmake --install build/release --prefix "$scratch/installed" >/dev/null
     cp -r demos/embed "$scratch/embed"
     build_project "$scratch/embed" "$scratch/embed/build" -DCMAKE_PREFIX_PATH="$scratch/installed"
+    # The project leaves out an example whose library it cannot find.
+    local example
+    for example in demos/embed/*/; do
+        [[ -d $scratch/embed/build/$(basename "$example") ]] || fail "the package cannot build $example"
+    done
     ctest --test-dir "$scratch/embed/build" --output-on-failure --no-tests=error
 }
 
