@@ -6,18 +6,18 @@ cores=$(getconf _NPROCESSORS_ONLN)
 
 # Debian 12's names.
 build_packages=(
-    g++ cmake ninja-build ccache pkg-config
+    g++ cmake ninja-build ccache pkg-config python3
     libglm-dev libhwy-dev nlohmann-json3-dev libpugixml-dev libcli11-dev libstb-dev libtbb-dev
-    coinor-libclp-dev libbullet-dev libbox2d-dev libosd-dev catch2
-    libglfw3-dev libimgui-dev libepoxy-dev libgl-dev libgl1-mesa-dri libglx-mesa0
+    coinor-libclp-dev zlib1g-dev libbullet-dev libbox2d-dev libosd-dev catch2
+    libglfw3-dev libimgui-dev libepoxy-dev libgl-dev libgl1-mesa-dri libglx-mesa0 fonts-dejavu-core
 )
 # shellcheck disable=SC2034
-test_packages=(python3 xvfb xauth xdotool librsvg2-bin)
+test_packages=(xvfb xauth xdotool)
 # shellcheck disable=SC2034
 check_packages=(clang libclang-rt-14-dev llvm-14 clang-format clang-tidy mypy shellcheck git dpkg-dev file)
 # shellcheck disable=SC2034
 bench_packages=(
-    python3 libbenchmark-dev libfcl-dev libeigen3-dev libembree-dev lib2geom-dev libboost-dev
+    libbenchmark-dev libfcl-dev libeigen3-dev libembree-dev lib2geom-dev libboost-dev
     libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev
 )
 
