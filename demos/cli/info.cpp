@@ -16,7 +16,7 @@ void add_mass(Record& record, const Shape& shape, const std::string& name) {
         record.point("products", {inertia[0][1], inertia[1][2], inertia[2][0]});
     } catch (const Error& error) {
         io::Source(name, "").warn(0, error.what());
-        record.number("volume", 0);
+        record.number("volume", std::numeric_limits<double>::quiet_NaN());
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
@@ -24,6 +25,7 @@ Value coordinates(const std::vector<Vec3>& points, int dimension) {
 
 // Bounds stand at the top level and keep every digit, since a rounded bound may be false.
 std::string readable_number(double value, bool exact) {
+    if (std::isnan(value)) return "unknown";
     std::array<char, 32> digits{};
     char* const last = digits.data() + digits.size();
     return {digits.data(),

@@ -16,7 +16,7 @@ public:
     Record& operator=(Record&& other) noexcept;
     ~Record();
 
-    /// JSON has no infinity, and gets null.
+    /// JSON has no infinity or NaN, and gets null.
     Record& number(const char* key, double value);
     Record& count(const char* key, std::int64_t value);
     Record& truth(const char* key, bool value);

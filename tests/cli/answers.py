@@ -26,7 +26,7 @@ class Answers(CommandTest):
     def test_info_on_a_closed_shape_without_volume(self) -> None:
         self.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 3 2 1\n")
         run = self.sleve("info", "a.obj", "--flat", "--json")
-        self.assertEqual((run.returncode, json.loads(run.stdout)["volume"]), (0, 0))
+        self.assertEqual((run.returncode, json.loads(run.stdout)["volume"]), (0, None))
 
     def test_a_pose_rotates_b_and_then_translates_it(self) -> None:
         self.write("b.json", '{"spheres": [{"center": [3, 0, 0], "radius": 0.5}]}')
@@ -88,6 +88,14 @@ class Answers(CommandTest):
         self.assert_brackets(near, 0.25, 1e-5)
         self.assertEqual((far["inside"], near["inside"]), (False, True))
         self.assertNotIn("inside", self.answer("closest", "parabola.json", "--point", "1 2 0"))
+
+    def test_intersect(self) -> None:
+        self.write("line.json", '{"curves": [{"points": [[0, 0], [4, 0]]}]}')
+        found = self.answer("intersect", "parabola.json", "line.json", "--pose", "0 0.75 0 0 0 0 1")
+        first, second = sorted([hit["s"], hit["t"], *hit["point"]] for hit in found["hits"])
+        self.assert_near(first + second, [0.25, 0.125, 0.5, 0.75, 0.75, 0.375, 1.5, 0.75])
+        (overlap,) = self.answer("intersect", "line.json", "line.json", "--pose", shifted(1))["overlaps"]
+        self.assert_near(overlap["s"] + overlap["t"], [0.25, 1, 0, 0.75])
 
     def test_readable_bounds_keep_every_digit(self) -> None:
         query = ("distance", "cube.obj", "cube.obj", "--pose", "3 1 0.5 0.1 0.2 0.3 0.9")

@@ -67,10 +67,10 @@ class Limits(CommandTest):
 
     def test_what_is_past_a_limit_is_refused_by_name(self) -> None:
         uses = "".join(f'<g id="g{k + 1}">' + f'<use href="#g{k}"/>' * 10 + "</g>" for k in range(12))
-        fan = "".join(f"f 1 {k} {k + 1} {k + 2}\n" for k in range(2, 4000, 2))
+        fan = "".join(f"f 1 {k} {k + 1} {k + 2}\n" for k in range(2, 6000, 2))
         for name, text, cause in (
             ("a.obj", TRIANGLE + "f 1 2 3\n" * 2_000_001, "more faces than the limit of 2000000"),
-            ("a.obj", ring(4001) + fan, "the limit is 1000"),
+            ("a.obj", ring(6001) + fan, "valence 3000; the limit is 2000"),
             ("a.obj", ring(1001) + "f " + " ".join(map(str, range(1, 1002))), "1001 vertices; the limit"),
             ("a.bpt", "2000000000\n3 3\n", "more patches than the limit"),
             ("a.json", '{"curves": [{"points": [' + "[0, 1], " * 16 + "[1, 1]]}]}", "above the limit of 15"),
