@@ -7,7 +7,6 @@ target_sources(sleve PRIVATE
   src/envelope.cpp
   src/facets.cpp
   src/lanes.cpp
-  src/mid_mesh.cpp
   src/mid_patch.cpp
   src/mid_path.cpp
   src/outline.cpp

@@ -4,6 +4,7 @@
 #include <fstream>
 #include <sleve/envelope.hpp>
 #include <sleve/midpath.hpp>
+#include <sleve/shell.hpp>
 #include <sleve/slefe.hpp>
 
 #include "demos/cli/drawing.hpp"
@@ -40,7 +41,7 @@ public:
     }
 
     void draw(Polyline line, const Paint& paint) { draw_all({std::move(line)}, paint); }
-    void draw(const Curve& curve) { draw(tessellate(curve, 1e-3).points, curve_paint); }
+    void draw(const Curve& curve) { draw(mid_path(curve, 1e-3).points, curve_paint); }
 
     void draw_band(Polyline one_side, const Polyline& other_side) {
         std::vector<Polyline> rungs;
@@ -161,7 +162,74 @@ Figure domain_figure() {
     figure.next_panel();
     for (const Curve& curve : domain.curves) {
         figure.draw(curve);
-        figure.draw(tessellate(curve, 0.15).points, accent_paint);
+        figure.draw(mid_path(curve, 0.15).points, accent_paint);
+    }
+    return figure;
+}
+
+Polyline corners_of(const std::vector<Vec3>& points, const Triangle& triangle) {
+    Polyline corners;
+    for (const int index : triangle) corners.push_back(points[static_cast<std::size_t>(index)]);
+    return corners;
+}
+
+/// Where the plane z = 0.1 cuts the triangles, magnified about a point and cropped to a square.
+template <class Indexed>
+std::vector<Polyline> section_of(const Indexed& mesh) {
+    const auto magnified = [](const Vec3& point) { return 3.6 * (point - Vec3(0.5, 0.5, 0.1)); };
+    std::vector<Polyline> lines;
+    for (const Triangle& triangle : mesh.triangles) {
+        const Polyline corners = corners_of(mesh.points, triangle);
+        Polyline ends;
+        for (std::size_t k = 0; k < 3; ++k) {
+            const Vec3 from = magnified(corners[k]);
+            const Vec3 to = magnified(corners[(k + 1) % 3]);
+            if ((from.z < 0) != (to.z < 0)) ends.push_back(glm::mix(from, to, from.z / (from.z - to.z)));
+        }
+        for (int axis = 0; axis < 2 && !ends.empty(); ++axis) {
+            constexpr double crop = -0.9;
+            if (ends[0][axis] > ends[1][axis]) std::swap(ends[0], ends[1]);
+            if (ends[1][axis] <= crop) {
+                ends.clear();
+            } else if (ends[0][axis] < crop) {
+                ends[0] =
+                    glm::mix(ends[0], ends[1], (crop - ends[0][axis]) / (ends[1][axis] - ends[0][axis]));
+            }
+        }
+        if (!ends.empty()) lines.push_back(ends);
+    }
+    return lines;
+}
+
+/// The triangles of a convex sheet that face the eye and start left of `peel`.
+std::vector<Polyline> front_of(const Sheet& sheet, double peel) {
+    const Vec3 eye = glm::normalize(Vec3(0.5, 0.4, 1));
+    const Vec3 right = glm::normalize(glm::cross(Vec3(0, 1, 0), eye));
+    const Mat3 view{right, glm::cross(eye, right), eye};
+    std::vector<Polyline> faces;
+    for (const Triangle& triangle : sheet.triangles) {
+        Polyline face = corners_of(sheet.points, triangle);
+        for (Vec3& point : face) point = 1.15 * point * view;
+        const bool faces_eye = glm::cross(face[1] - face[0], face[2] - face[0]).z > 0;
+        if (faces_eye && face[0].x + face[1].x + face[2].x < 3 * peel) faces.push_back(face);
+    }
+    return faces;
+}
+
+Figure shell_figure() {
+    Figure figure(3, {-1.2, -1.2}, {1.3, 1.3});
+    Cage cube{.face_sizes = std::vector(6, 4),
+              .indices = {0, 1, 3, 2, 4, 6, 7, 5, 0, 4, 5, 1, 2, 3, 7, 6, 0, 2, 6, 4, 1, 5, 7, 3}};
+    for (int k = 0; k < 8; ++k) cube.points.emplace_back(k / 4 * 2 - 1, (k & 2) - 1, k % 2 * 2 - 1);
+    const Shape ball(cube);
+    const Shell coarse = enclose(ball, 0.12);
+    figure.draw_all(front_of(coarse.inner, 2), accent_fill);
+    figure.draw_all(front_of(coarse.outer, 0.1), band_paint);
+    for (const Shell& shell : {coarse, enclose(ball, 0.02)}) {
+        figure.next_panel();
+        figure.draw_all(section_of(shell.outer), {.stroke = band_paint.stroke, .stroke_width = 1.4});
+        figure.draw_all(section_of(shell.inner), accent_paint);
+        figure.draw_all(section_of(tessellate(ball, 5e-4)), curve_paint);
     }
     return figure;
 }
@@ -178,6 +246,7 @@ int main(int count, char** words) {
         envelope_figure().save(folder / "envelope.svg");
         sleve_figure().save(folder / "sleve.svg");
         domain_figure().save(folder / "domain.svg");
+        shell_figure().save(folder / "shell.svg");
     } catch (const sleve::Error& error) {
         std::fprintf(stderr, "%s\n", error.what());
         return 1;

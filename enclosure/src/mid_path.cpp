@@ -68,7 +68,7 @@ MidPath mid_path(const CurveSpan& span, int segments) {
     return mid_path_of({enclosed({.span = span, .margin = margin, .segments = segments})});
 }
 
-MidPath tessellate(const Curve& curve, double tolerance) {
+MidPath mid_path(const Curve& curve, double tolerance) {
     std::vector<Piece> pieces = make_pieces(curve, {.tolerance = tolerance});
     refine_to_tolerance(pieces, Refinement::more_segments, mid_error);
     return mid_path_of(pieces);

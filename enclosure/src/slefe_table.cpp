@@ -106,7 +106,6 @@ std::vector<double> least_widths(const BasisFunction& a, std::size_t segments) {
 }  // namespace
 
 SlefeTable::SlefeTable(int degree, int segments) : degree_(degree), segments_(segments) {
-    check_table(degree, segments);
     lower_.resize(index(degree, 0), 0);
     upper_.resize(index(degree, 0), -degree);
     for (int nu = 1; 2 * nu <= degree; ++nu) {
@@ -123,6 +122,8 @@ SlefeTable::SlefeTable(int degree, int segments) : degree_(degree), segments_(se
     }
 }
 
-const SlefeTable& slefe_table(int degree, int segments) { return kept_table<SlefeTable>(degree, segments); }
+const SlefeTable& slefe_table(int degree, int segments) {
+    return kept_table<SlefeTable>(degree, segments, [=] { return SlefeTable(degree, segments); });
+}
 
 }  // namespace sleve

@@ -113,7 +113,8 @@ struct TriangleTable {
 TriangleSlefe unchecked_triangle_slefe(std::span<const double> c, int degree, int segments) {
     check_table(degree, segments);
     if (degree > max_tabulated_degree) return bound_directly({c.begin(), c.end()}, degree, segments);
-    const auto& table = kept_table<TriangleTable>(degree, segments);
+    const auto& table =
+        kept_table<TriangleTable>(degree, segments, [=] { return TriangleTable(degree, segments); });
     const Net plane = corner_plane(c, degree, segments);
     TriangleSlefe bounds{segments, plane, plane};
     // The functions come from an inexact solve. What their sum misses of the net is added to the margin.

@@ -1,4 +1,3 @@
-#include <map>
 #include <sleve/midpath.hpp>
 #include <sleve/slefe.hpp>
 
@@ -9,48 +8,9 @@ namespace {
 
 using Catch::Contains;
 
-std::array<Vec3, 3> corners(const MidMesh& mesh, const std::array<int, 3>& triangle) {
+std::array<Vec3, 3> corners(const MidPatch& mesh, const std::array<int, 3>& triangle) {
     const auto at = [&](std::size_t k) { return mesh.points[static_cast<std::size_t>(triangle[k])]; };
     return {at(0), at(1), at(2)};
-}
-
-double distance_to_mesh(const Vec3& p, const MidMesh& mesh) {
-    double least = 1e300;
-    for (const auto& triangle : mesh.triangles) {
-        const auto t = corners(mesh, triangle);
-        const Vec3 normal = glm::cross(t[1] - t[0], t[2] - t[0]);
-        int sides = 0;
-        for (std::size_t k = 0; k < 3; ++k) {
-            least = std::min(least, distance_to_segment(p, t[k], t[(k + 1) % 3]));
-            sides += glm::dot(glm::cross(t[(k + 1) % 3] - t[k], p - t[k]), normal) > 0;
-        }
-        if (sides == 3) least = std::min(least, std::abs(glm::dot(p - t[0], normal)) / glm::length(normal));
-    }
-    return least;
-}
-
-/// The edges that no triangle runs along the other way.
-int open_edges(const MidMesh& mesh) {
-    std::map<std::pair<int, int>, int> balance;
-    for (const auto& t : mesh.triangles) {
-        for (std::size_t k = 0; k < 3; ++k)
-            balance[std::minmax(t[k], t[(k + 1) % 3])] += t[k] < t[(k + 1) % 3] ? 1 : -1;
-    }
-    return static_cast<int>(
-        std::ranges::count_if(balance, [](const auto& edge) { return edge.second != 0; }));
-}
-
-/// The unit sphere: a circle of latitude times half a meridian.
-Surface sphere() {
-    const Curve ring = circle(1);
-    Surface surface{9, 5, {}, ring.knots, {0, 0, 0, 1, 1, 2, 2, 2}};
-    for (std::size_t i = 0; i < 9; ++i) {
-        for (std::size_t j = 0; j < 5; ++j) {
-            surface.points.emplace_back(Vec2(ring.points[i]) * ring.points[j].y, -ring.points[j].x);
-            surface.weights.push_back(ring.weights[i] * ring.weights[j]);
-        }
-    }
-    return surface;
 }
 
 /// Whether the boxes reach at least as far as the point in some fixed directions.
@@ -75,7 +35,7 @@ TEST_CASE("a mid-path is within its error of the curve, and meets its ends") {
         CAPTURE(trial);
         const Curve curve = random.curve(2 + trial % 2);
         const double tolerance = std::pow(10, random.real(-3, 0));
-        const MidPath path = tessellate(curve, tolerance);
+        const MidPath path = mid_path(curve, tolerance);
         REQUIRE(path.error <= tolerance);
         REQUIRE(path.points.front() == bezier_spans(curve).front().points.front());
         double worst = 0;
@@ -92,7 +52,7 @@ TEST_CASE("a mid-path is within its error of the curve, and meets its ends") {
 }
 
 TEST_CASE("a mid-path is nearer to a parabola than its samples are") {
-    const MidPath path = mid_path({.points = {{0, 0, 0}, {0.5, 0, 0}, {1, 1, 0}}}, 4);
+    const MidPath path = mid_path(CurveSpan{{{0, 0, 0}, {0.5, 0, 0}, {1, 1, 0}}}, 4);
     // Chords of t^2 are off by 1/64; the mid-path splits that between its breakpoints and its middles.
     CHECK(path.points[2].y == Approx(0.25 - 1.0 / 128));
     CHECK(path.error == Approx(1.0 / 64));
@@ -116,7 +76,7 @@ TEST_CASE("inverting a mid-path gives its spline back") {
         CHECK(worst < (degree <= 8 ? 1e-10 : 1e-5));
     }
     const std::vector<Vec3> control{{0, 0, 0}, {1, 2, 1}, {3, -1, 0}, {4, 0, 2}};
-    const Curve again = invert_mid_path(mid_path({control}, 3).points, 3);
+    const Curve again = invert_mid_path(mid_path(CurveSpan{control}, 3).points, 3);
     for (std::size_t i = 0; i < 4; ++i) CHECK(glm::distance(again.points[i], control[i]) < 1e-12);
     CHECK_THROWS_WITH(invert_mid_path(control, 2), Contains("degree * spans + 1"));
 }
@@ -130,7 +90,7 @@ TEST_CASE("a cell of a patch is in the hull of its boxes, and within the error o
         const int rows = random.whole(1, 8);
         const int columns = random.whole(1, 8);
         const std::vector<Bounds> boxes = slefe_boxes(span, rows, columns);
-        const MidMesh mesh = mid_patch(span, rows, columns);
+        const MidPatch mesh = mid_patch(span, rows, columns);
         for (int k = 0; k < 20; ++k) {
             const int i = random.whole(0, rows - 1);
             const int j = random.whole(0, columns - 1);
@@ -157,8 +117,8 @@ TEST_CASE("a triangular patch is in the hull of its boxes, and within the error 
     for (int trial = 0; trial < 100; ++trial) {
         const TrianglePatch patch = random.triangle();
         const std::vector<Bounds> boxes = slefe_boxes(patch, 3);
-        const MidMesh mesh = mid_patch(patch, 3);
-        const MidMesh grid = mid_patch(TrianglePatch{1, {{0, 0, 0}, {0, 1, 0}, {1, 0, 0}}}, 3);
+        const MidPatch mesh = mid_patch(patch, 3);
+        const MidPatch grid = mid_patch(TrianglePatch{1, {{0, 0, 0}, {0, 1, 0}, {1, 0, 0}}}, 3);
         for (const auto& triangle : mesh.triangles) {
             const Vec2 share = random.in_triangle();
             const auto inside = [&](const std::array<Vec3, 3>& t) {
@@ -174,61 +134,25 @@ TEST_CASE("a triangular patch is in the hull of its boxes, and within the error 
     CHECK(faults == 0);
 }
 
-TEST_CASE("a sphere's mesh is closed, within its error, and four times as large at a quarter of it") {
-    const std::array surfaces{sphere()};
-    const MidMesh mesh = tessellate(surfaces, {}, 4e-3);
-    CHECK(mesh.error <= 4e-3);
-    CHECK(open_edges(mesh) == 0);
-    CHECK(2 * mesh.points.size() == mesh.triangles.size() + 4);
-    double worst = 1 - distance_to_mesh(Vec3(0), mesh);
-    for (const Vec3& p : mesh.points) worst = std::max(worst, glm::length(p) - 1);
-    CHECK(worst <= mesh.error);
-    const auto finer = static_cast<double>(tessellate(surfaces, {}, 1e-3).triangles.size());
-    CHECK(finer / static_cast<double>(mesh.triangles.size()) == Approx(4).epsilon(0.3));
-}
-
-TEST_CASE("patches of both kinds join along a shared edge, whichever way it runs") {
+TEST_CASE("mid-patches of both kinds join along a shared edge, whichever way it runs") {
     // A pillow: one square patch on top and two triangular ones below.
     const std::vector<Vec3> p{{0, 0, 0},     {-0.2, 0.5, 0}, {0, 1, 0},       {0.5, -0.3, 0}, {0.5, 0.5, 2},
                               {0.5, 1.1, 0}, {1, 0, 0},      {1.4, 0.5, 0.1}, {1, 1, 0}};
     const Vec3 keel(0.5, 0.5, -1);
-    const std::array top{Surface{3, 3, p}};
-    const std::array below{TrianglePatch{2, {p[0], p[3], p[6], p[1], keel, p[2]}},
-                           TrianglePatch{2, {p[8], p[5], p[2], p[7], keel, p[6]}}};
-    const MidMesh mesh = tessellate(top, below, 5e-3);
-    CHECK(mesh.error <= 5e-3);
-    CHECK(open_edges(mesh) == 0);
-    Random random(21);
-    for (int k = 0; k < 30; ++k) {
-        const Vec2 at = random.in_triangle();
-        CHECK(distance_to_mesh(point_at(top[0], at.x, 1 - at.y), mesh) <= mesh.error);
-        CHECK(distance_to_mesh(point_at(below[1], at.x, at.y), mesh) <= mesh.error);
+    const std::array patches{mid_patch(SurfaceSpan{2, 2, p}, 5, 5),
+                             mid_patch(TrianglePatch{2, {p[0], p[3], p[6], p[1], keel, p[2]}}, 5),
+                             mid_patch(TrianglePatch{2, {p[8], p[5], p[2], p[7], keel, p[6]}}, 5)};
+    std::vector<std::pair<Vec3, Vec3>> edges;
+    for (const MidPatch& patch : patches) {
+        for (const auto& triangle : patch.triangles) {
+            const std::array<Vec3, 3> at = corners(patch, triangle);
+            for (std::size_t k = 0; k < 3; ++k) edges.emplace_back(at[k], at[(k + 1) % 3]);
+        }
     }
-}
-
-TEST_CASE("random and degenerate patches are meshed to their tolerance") {
-    Random random(22);
-    for (int trial = 0; trial < 30; ++trial) {
-        CAPTURE(trial);
-        std::array surfaces{random.patch()};
-        std::array triangles{random.triangle()};
-        // Very uneven weights need large meshes.
-        for (double& weight : surfaces[0].weights) weight = std::clamp(weight, 0.5, 2.0);
-        for (double& weight : triangles[0].weights) weight = std::clamp(weight, 0.5, 2.0);
-        const MidMesh mesh = tessellate(surfaces, triangles, 0.3);
-        const Vec2 at = random.in_triangle();
-        REQUIRE(mesh.error <= 0.3);
-        REQUIRE(distance_to_mesh(point_at(surfaces[0], at.x, at.y), mesh) <= mesh.error);
-        REQUIRE(distance_to_mesh(point_at(triangles[0], at.x, at.y), mesh) <= mesh.error);
-    }
-}
-
-TEST_CASE("a straight direction is not divided, and a hopeless tolerance is refused") {
-    const std::array trough{
-        Surface{3, 2, {{0, 0, 1}, {0, 5, 1}, {1, 0, 0}, {1, 5, 0}, {2, 0, 1}, {2, 5, 1}}}};
-    CHECK(tessellate(trough, {}, 1e-4).triangles.size() < 200);
-    CHECK_THROWS_WITH(tessellate(std::array{sphere()}, {}, 1e-9), Contains("20 million"));
-    CHECK_THROWS_WITH(tessellate(trough, {}, -1), Contains("positive"));
+    CHECK(edges.size() == 300);
+    CHECK(std::ranges::all_of(edges, [&](const auto& edge) {
+        return std::ranges::count(edges, std::pair(edge.second, edge.first)) == 1;
+    }));
 }
 
 }  // namespace sleve::test

@@ -1,4 +1,5 @@
-// Mid-structures: the piecewise linear middle of a slefe, with a proven error.
+// Mid-structures: the piecewise linear middle of a slefe, with a proven error. For a whole shape, meshed
+// to a tolerance, see `tessellate` in <sleve/shell.hpp>.
 #pragma once
 
 #include <array>
@@ -22,8 +23,8 @@ struct MidPath {
 /// The mid-path of one span, with 1 to `max_segments` segments.
 MidPath mid_path(const CurveSpan& span, int segments);
 
-/// A mid-path whose error is at most `tolerance`.
-MidPath tessellate(const Curve& curve, double tolerance);
+/// The mid-path of a whole curve, refined until its error is at most `tolerance`.
+MidPath mid_path(const Curve& curve, double tolerance);
 
 /// The polynomial spline whose spans, each with `degree` segments, have this mid-path. `points` has
 /// `degree * spans + 1` entries, and span i covers the parameters i to i + 1.
@@ -31,7 +32,7 @@ Curve invert_mid_path(std::span<const Vec3> points, int degree);
 
 /// Triangles through the centres of a surface's boxes. The vertices on a patch's edge depend on that edge's
 /// control points alone, so patches that share an edge, and divide it alike, join exactly.
-struct MidMesh {
+struct MidPatch {
     std::vector<Vec3> points{};
     /// Indices of points, counterclockwise in the parameter plane.
     std::vector<std::array<int, 3>> triangles{};
@@ -40,14 +41,9 @@ struct MidMesh {
 };
 
 /// The mid-patch of one span. Its points are ordered as in `TensorSlefe`.
-MidMesh mid_patch(const SurfaceSpan& span, int segments_u, int segments_v);
+MidPatch mid_patch(const SurfaceSpan& span, int segments_u, int segments_v);
 
 /// The mid-patch of a triangular patch. Its points are ordered as in `TriangleSlefe`.
-MidMesh mid_patch(const TrianglePatch& patch, int segments);
-
-/// A mesh whose error is at most `tolerance`. Where patches have the same control points along an edge, in
-/// either order, they share their vertices. Throws `Error` if it would take over 20 million triangles.
-MidMesh tessellate(std::span<const Surface> surfaces, std::span<const TrianglePatch> triangles,
-                   double tolerance);
+MidPatch mid_patch(const TrianglePatch& patch, int segments);
 
 }  // namespace sleve

@@ -21,15 +21,15 @@ inline constexpr int max_segments = 16;
 /// takes the opposite. Code that forms these sums must add a margin for its own rounding.
 class SlefeTable {
 public:
-    /// Derives the table. Prefer `slefe_table`, which keeps it.
-    SlefeTable(int degree, int segments);
-
     int degree() const { return degree_; }
     int segments() const { return segments_; }
     double upper(int nu, int mu) const { return upper_[index(nu, mu)]; }
     double lower(int nu, int mu) const { return lower_[index(nu, mu)]; }
 
 private:
+    friend const SlefeTable& slefe_table(int degree, int segments);
+    SlefeTable(int degree, int segments);
+
     std::size_t index(int nu, int mu) const {
         return static_cast<std::size_t>((nu - 1) * (segments_ + 1) + mu);
     }

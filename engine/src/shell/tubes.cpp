@@ -106,7 +106,7 @@ Spine spine_of(const Part& part, double tolerance) {
     if (const auto* capsule = std::get_if<Capsule>(&part)) return {{capsule->from, capsule->to}};
     const auto* curve = std::get_if<Curve>(&part);
     if (curve == nullptr) return {};
-    MidPath path = tessellate(*curve, tolerance);
+    MidPath path = mid_path(*curve, tolerance);
     return {std::move(path.points), path.error};
 }
 
@@ -121,6 +121,7 @@ Tube tube_of(const Part& part, double width, double rounding) {
     do {
         tube.outer_radius = (radius + error) / depth_share(++quarter_steps);
     } while (tube.outer_radius - tube.inner_radius > width - rounding);
+    check_triangle_count(16 * to_size(quarter_steps) * to_size(quarter_steps - 1));
     TubeSweeper(tube, quarter_steps).sweep(spine.points);
     return tube;
 }
