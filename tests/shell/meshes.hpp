@@ -28,7 +28,7 @@ struct Triangles {
             for (std::size_t k = 0; k < 3; ++k) {
                 const int from = triangle[k];
                 const int to = triangle[(k + 1) % 3];
-                balance[std::minmax(from, to)] += from < to ? 1 : -1;
+                if (from != to) balance[std::minmax(from, to)] += from < to ? 1 : -1;
             }
         }
         int open = 0;

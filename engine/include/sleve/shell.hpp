@@ -19,7 +19,8 @@ struct Tessellation {
     std::vector<Vec3> normals{};
     /// For each triangle, the indices in `normals` of its three corners.
     std::vector<Triangle> corner_normals{};
-    /// One for each curve that has no radius. A sphere that has none is a polyline of one point.
+    /// Whatever of a surface has no area, and then one for each curve that has no radius. A sphere that has
+    /// none is a polyline of one point.
     std::vector<std::vector<Vec3>> polylines{};
     /// No point of the shape is farther than this from the triangles and polylines, nor the reverse.
     /// For a thick curve, which may overlap itself, this compares the solids.
@@ -54,6 +55,7 @@ struct Shell {
     /// Triangles of `outer` beside which the surface could not be proved to stay between the sheets, as
     /// where it folds back on itself. There it is within `margin` of those triangles instead.
     std::vector<int> loose{};
+    /// At most four tolerances, and 0 if no triangle is loose.
     double margin = 0;
 };
 

@@ -38,12 +38,22 @@ void check_triangle_count(std::size_t triangles) {
         throw Error("the tolerance is too fine: it would take more than six million triangles");
 }
 
-CellComplex::CellComplex(const Model& model, double tolerance, Accept accept)
+CellComplex::CellComplex(const Model& model, double tolerance, Purpose purpose)
     : vertices(weld_of(model)),
       sampler(model.body),
       body_(model.body),
       tolerance_(tolerance),
-      accept_(std::move(accept)) {
+      purpose_(purpose) {
+    // Two coarse complexes foretell a hopeless one, which would take gigabytes to find out.
+    if (const double trial = 5e-4 * body_.reach; tolerance < trial / 16) {
+        const auto count_at = [&](double coarse) {
+            return static_cast<double>(CellComplex(model, coarse, purpose).cells.size() + 1);
+        };
+        const double count = count_at(trial);
+        const double power = std::min(1.0, std::log(count / count_at(8 * trial)) / std::log(8));
+        check_triangle_count(purpose.triangles *
+                             static_cast<std::size_t>(count * std::pow(trial / tolerance, power) / 2));
+    }
     cells.reserve(4 * model.patches.size());
     for (const Patch& patch : model.patches) {
         if (!patch.net.is_surface()) continue;
@@ -120,9 +130,9 @@ void CellComplex::measure(Cell& cell, const Facet& base) {
 void CellComplex::add(Cell cell) {
     const Facet base = facet(cell);
     measure(cell, base);
-    if (!accept_(cell, base)) return add_children(cell);
+    if (!purpose_.accepts(cell, base, tolerance_)) return add_children(cell);
     cells.push_back(cell);
-    check_triangle_count(2 * cells.size());
+    check_triangle_count(purpose_.triangles * cells.size());
 }
 
 void CellComplex::add_children(const Cell& cell) {

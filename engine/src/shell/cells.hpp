@@ -1,7 +1,6 @@
 // A shape's surfaces cut into cells that share their vertices. Both the mesh and the shell are built on it.
 #pragma once
 
-#include <functional>
 #include <sleve/shell.hpp>
 
 #include "engine/src/shell/nets.hpp"
@@ -53,10 +52,15 @@ void check_triangle_count(std::size_t triangles);
 /// and is triangulated through them, so there are no cracks. Coordinates are the body's.
 class CellComplex {
 public:
-    /// Whether a new cell, with this facet through its corners, is fine enough to start with.
-    using Accept = std::function<bool(const Cell&, const Facet&)>;
+    struct Purpose {
+        /// Whether a new cell, with this facet through its corners, is fine enough to start with.
+        bool (*accepts)(const Cell& cell, const Facet& base, double tolerance);
+        /// How many triangles a cell makes, at least.
+        std::size_t triangles;
+    };
 
-    CellComplex(const Model& model, double tolerance, Accept accept);
+    /// Throws `Error` if the cells would make too many triangles.
+    CellComplex(const Model& model, double tolerance, Purpose purpose);
 
     std::vector<Cell> cells;
     Vertices vertices;
@@ -92,7 +96,7 @@ private:
 
     const Body& body_;
     double tolerance_;
-    Accept accept_;
+    Purpose purpose_;
     std::vector<BorderPoint> borders_;
 };
 

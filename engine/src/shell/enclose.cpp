@@ -13,6 +13,8 @@ constexpr int most_rounds = 24;
 /// No beam is held to less than this share of the tolerance: a fold that needs less is probably the
 /// surface's.
 constexpr double least_limit = 1.0 / 32;
+/// In tolerances. Beams alone account for at most three, so splitting always gets there.
+constexpr double widest_margin = 4;
 
 bool is_thin_enough(const Cell& cell, const Facet& base, double tolerance) {
     double thickness = 0;
@@ -28,10 +30,7 @@ public:
         : tolerance_(tolerance),
           rounding_(model.body.pad),
           play_(weld_of(model)),
-          complex_(model, tolerance,
-                   [tolerance](const Cell& cell, const Facet& base) {
-                       return is_thin_enough(cell, base, tolerance);
-                   }),
+          complex_(model, tolerance, {is_thin_enough, 4}),
           affordable_cells_(4 * complex_.cells.size() + 200'000) {
         for (int round = 0;; ++round) {
             align_slivers();
@@ -46,6 +45,8 @@ public:
     Sheets sheets() { return {complex_, *beams_}; }
 
 private:
+    enum class Remedy { none, move_beams, split };
+
     /// What a cell's proof rests on at one vertex.
     struct Support {
         Vec3 outer{0}, inner{0};
@@ -130,19 +131,27 @@ private:
                 std::ranges::any_of(complex_.border(cell), has_changed))
                 cell.is_loose = !verifier.proves(cell, current.barriers(cell));
             cell.settled_size = cell.border_size;
-            if (!cell.is_loose || !insist || !is_worth_more_work(cell)) continue;
-            if (current.is_folded(cell)) {
-                has_moved_beams = shorten_beams(cell) || has_moved_beams;
-            } else if (cell.widenings < most_widenings) {
-                ++cell.widenings;
-                has_moved_beams = true;
-            } else {
-                ++cell.setbacks;
-                to_split.push_back(index);
-            }
+            if (!cell.is_loose) continue;
+            Remedy remedy = insist ? remedy_for(cell, current) : Remedy::none;
+            if (remedy == Remedy::none && current.margin(cell) > widest_margin * tolerance_)
+                remedy = Remedy::split;
+            if (remedy == Remedy::split) to_split.push_back(index);
+            has_moved_beams = has_moved_beams || remedy == Remedy::move_beams;
         }
         for (const std::size_t index : to_split) complex_.split(index);
         return has_moved_beams || !to_split.empty();
+    }
+
+    /// Prepares the next attempt at a cell that has no proof.
+    Remedy remedy_for(Cell& cell, Sheets& current) {
+        if (!is_worth_more_work(cell)) return Remedy::none;
+        if (current.is_folded(cell)) return shorten_beams(cell) ? Remedy::move_beams : Remedy::none;
+        if (cell.widenings < most_widenings) {
+            ++cell.widenings;
+            return Remedy::move_beams;
+        }
+        ++cell.setbacks;
+        return Remedy::split;
     }
 
     /// Lowers the limits of the cell's longest beams. Returns false if they are as short as is worthwhile.

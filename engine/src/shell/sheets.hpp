@@ -15,6 +15,8 @@ public:
     std::span<const Barrier> barriers(const Cell& cell);
     /// Whether one of the cell's triangles is turned over, or nearly so, as seen along one of its beams.
     bool is_folded(const Cell& cell);
+    /// How far from its outer triangles the cell's surface can be, if it has no proof.
+    [[nodiscard]] double margin(const Cell& cell) const;
     /// As `Verifier` takes them.
     std::vector<double> rooms();
     /// The cells of solids; `shell` must be empty.
@@ -28,7 +30,6 @@ private:
     template <class Visit>
     void for_each_rim_edge(const Cell& cell, Visit visit) const;
     void add(const Cell& cell, Shell& shell);
-    [[nodiscard]] double margin(const Cell& cell) const;
 
     const CellComplex& complex_;
     const Beams& beams_;

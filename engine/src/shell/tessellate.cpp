@@ -1,4 +1,6 @@
 // The mid-structure of a whole shape: triangles through the centres of its cells' boxes.
+#include <set>
+
 #include "engine/src/model/parts.hpp"
 #include "engine/src/shell/cells.hpp"
 #include "engine/src/shell/tubes.hpp"
@@ -21,14 +23,35 @@ struct MidFacet {
     double error = 0;
 };
 
+bool is_near_enough(const Cell& cell, const Facet& base, double tolerance) {
+    return MidFacet(cell, base).error <= 0.8 * tolerance;
+}
+
+/// Triangles that collapsed to an edge or a point are mostly on the border of others. The rest, where the
+/// surface has no area, become polylines.
+void add_remains(Tessellation& mesh, std::set<std::pair<int, int>> remains) {
+    if (remains.empty()) return;
+    std::vector<bool> is_end(mesh.points.size());
+    for (const auto& [from, to] : remains) is_end[to_size(from)] = is_end[to_size(to)] = true;
+    for (const Triangle& triangle : mesh.triangles) {
+        for (std::size_t k = 0; k < 3; ++k) {
+            if (!is_end[to_size(triangle[k])]) continue;
+            remains.erase({triangle[k], triangle[k]});
+            remains.erase(std::minmax(triangle[k], triangle[(k + 1) % 3]));
+        }
+    }
+    for (const auto& [from, to] : remains) {
+        mesh.polylines.push_back({mesh.points[to_size(from)]});
+        if (to != from) mesh.polylines.back().push_back(mesh.points[to_size(to)]);
+    }
+}
+
 /// Each cell wants its vertices on its own mid-facet. They settle between, and what that costs a cell is
 /// added to its error.
 class MidSurface {
 public:
     MidSurface(const Model& model, double tolerance)
-        : tolerance_(tolerance), complex_(model, tolerance, [tolerance](const Cell& cell, const Facet& base) {
-              return MidFacet(cell, base).error <= 0.8 * tolerance;
-          }) {
+        : tolerance_(tolerance), complex_(model, tolerance, {is_near_enough, 2}) {
         for (const Cell& cell : complex_.cells) facets_.emplace_back(cell, complex_.facet(cell));
         do {
             complex_.trace_borders();
@@ -44,6 +67,7 @@ public:
         next_normal_.assign(points_.size(), 0);
         BorderCutter cutter;
         std::vector<BorderPoint> shading;
+        std::set<std::pair<int, int>> remains;
         for (const Cell& cell : complex_.cells) {
             const auto border = complex_.border(cell);
             shading.assign(border.begin(), border.end());
@@ -52,11 +76,15 @@ public:
             const double orientation = complex_.orientation(cell);
             for (const Triangle& triangle : cutter.cut(border, complex_.vertices)) {
                 const Triangle corners = vertices_of(border, triangle, orientation);
-                if (is_collapsed(corners)) continue;
+                if (is_collapsed(corners)) {
+                    remains.insert(std::minmax({corners[0], corners[1], corners[2]}));
+                    continue;
+                }
                 mesh.triangles.push_back(corners);
                 mesh.corner_normals.push_back(vertices_of(shading, triangle, orientation));
             }
         }
+        add_remains(mesh, std::move(remains));
         return mesh;
     }
 
