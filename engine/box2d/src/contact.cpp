@@ -42,6 +42,9 @@ void CurvedContact::Evaluate(b2Manifold* manifold, const b2Transform& a, const b
 
 /// Box2D evaluates the contact with the earliest impact, starts an island with it, then evaluates the rest.
 bool CurvedContact::has_found_impact() const {
+    // The chords of a thin part lie near its surface, and meet others in every step of mere resting.
+    // Box2D would leave so slight an overlap as it is, and then search all of the body's chords again.
+    if (m_toi == 0 && pair.overlap() < 1.5 * double{b2_linearSlop}) return false;
     const auto is_in_island = [](const CurvedContact* other) { return (other->m_flags & e_islandFlag) != 0; };
     return (m_flags & e_toiFlag) != 0 && m_toi < 1 - 10 * b2_epsilon &&
            std::none_of(pair.holders().begin(), pair.holders().end(), is_in_island);

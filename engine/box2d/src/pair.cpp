@@ -116,6 +116,7 @@ void Pair::find_manifolds() {
         contact.point_a += skin_a * contact.normal;
         contact.point_b -= skin_b * contact.normal;
     }
+    overlap_ = contacts_.empty() ? 0 : skin_a + skin_b - contacts_.front().distance;
     make_manifolds(contacts_, a, b, face(), manifolds_);
 }
 

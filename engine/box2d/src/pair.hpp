@@ -3,7 +3,7 @@
 
 #include <box2d/b2_fixture.h>
 
-#include <compare>
+#include <functional>
 #include <optional>
 #include <sleve/query.hpp>
 #include <vector>
@@ -18,7 +18,9 @@ class CurvedContact;
 struct Partner {
     const b2Fixture* fixture;
     int32 child;
-    auto operator<=>(const Partner&) const = default;
+    bool operator<(const Partner& other) const {
+        return fixture == other.fixture ? child < other.child : std::less()(fixture, other.fixture);
+    }
 };
 
 class Pair {
@@ -37,6 +39,8 @@ public:
     [[nodiscard]] const b2Manifold* deepest() const {
         return manifolds_.empty() ? nullptr : manifolds_.data();
     }
+    /// The depth of that one, or 0.
+    [[nodiscard]] double overlap() const { return overlap_; }
 
 private:
     bool follow_host_shape();
@@ -56,6 +60,7 @@ private:
     Cache cache_;
     std::vector<Contact> contacts_;
     std::vector<b2Manifold> manifolds_;
+    double overlap_ = 0;
 
     std::vector<CurvedContact*> holders_;
     /// For each manifold, its holder or null.
