@@ -52,11 +52,11 @@ public:
         int number = 0;
         double deepest = infinity;
         const auto add_end = [&](const End& end) {
-            // Beside the minimum, an end has only rolled a little way up the side of the line.
-            const bool has_rolled = !is_level(end) &&
-                                    glm::distance(end.touch.on_a, base_.on_a) < 0.15 * spread &&
-                                    rise(end.touch) < 0.6 * level_slope * advance(end);
-            const Touch touch = has_rolled ? base_ : with_true_normal(relaxed(end));
+            // Beside the minimum, an end may only have rolled a little way up the side of the line.
+            const bool is_beside =
+                glm::distance(end.touch.on_a, base_.on_a) < 0.15 * spread && !is_level(end);
+            const Touch lower = relaxed(end, is_beside);
+            const Touch touch = is_beside && rise(lower) > scene_.tolerance ? base_ : with_true_normal(lower);
             deepest = std::min(deepest, touch.gap);
             add(touch, ++number);
         };
@@ -94,41 +94,22 @@ private:
     }
 
     [[nodiscard]] Touch slide(const Touch& from, const Vec3& tilt) const {
-        thread_local std::vector<Onward> onward;
-        const Vec3& normal = base_.normal;
-        Touch best = from;
-        const auto improves = [&](const Piece& piece, const Vec2& at) {
-            ++scene_.work.pieces;
-            const Touch next = scene_.solver.slide(piece, at, normal, tilt);
-            const double gain = best.gap - next.gap + glm::dot(tilt, next.on_a - best.on_a);
-            const double sideways = glm::length(glm::cross(normal, next.on_b - next.on_a));
-            if (!(gain > 1e-9 * scene_.scale && sideways < 1e-4 * scene_.scale)) return false;
-            best = next;
-            return true;
-        };
-        best.pull = normal + tilt;
-        improves(from.piece, from.at);
-        for (bool has_moved = true; has_moved && !scene_.ran_out();) {
-            ways_onward(scene_, best, glm::length(tilt) / 64, onward);
-            has_moved = std::any_of(onward.begin(), onward.end(), [&](const Onward& next) {
-                const bool is_wall = glm::dot(next.tangent, normal) > 4 * level_slope;
-                return !is_wall && improves(next.piece, next.at);
-            });
-        }
-        return best;
+        return slide_over_seams(scene_, from, base_.normal, tilt);
     }
 
     /// The tilt has also pushed the end up whatever is round there. A tilt that is just enough to hold it
     /// at the end lets it back down.
-    [[nodiscard]] Touch relaxed(End end) const {
+    [[nodiscard]] Touch relaxed(End end, bool is_beside) const {
         double slope = level_slope;
-        constexpr int most_rounds = 3;
-        for (int round = 0; round < most_rounds && rise(end.touch) > scene_.tolerance / 4; ++round) {
+        constexpr int most_rounds = 5;
+        for (int round = 0; round < most_rounds && rise(end.touch) > scene_.tolerance / 32; ++round) {
             const double next_slope = 1.5 * rise(end.touch) / advance(end) + 1e-5;
-            if (!(next_slope > 0 && next_slope < slope / 2)) break;
+            if (!(next_slope > 0 && next_slope < (is_beside ? 0.7 : 0.5) * slope)) break;
             slope = next_slope;
             const Touch lower = slide(end.touch, slope * end.way);
-            if (glm::distance(lower.on_a, end.touch.on_a) > advance(end) / 3) break;
+            if (!is_beside &&
+                glm::distance(lower.on_a, end.touch.on_a) > glm::distance(base_.on_a, end.touch.on_a) / 3)
+                break;
             end.touch = lower;
         }
         return end.touch;

@@ -23,6 +23,8 @@ struct Solved {
     Vec3 first_normal;
     /// How far beyond the margin it may be and still lead to a contact, inside a cap.
     double slack;
+    /// The index of the answer that its walk began from.
+    std::size_t origin;
     /// 1 plus the index of the piece's previous answer, or 0.
     std::size_t previous;
 };
@@ -44,6 +46,11 @@ std::uint64_t piece_key(const Piece& piece) {
            static_cast<std::uint64_t>(0x1p12 * middle.x + 0x1p24 * middle.y);
 }
 
+Vec3 thinnest_axis(const bvh::OrientedBox& box) {
+    const Vec3& half = box.half_extents;
+    return box.axes[half.x < std::min(half.y, half.z) ? 0 : half.y < half.z ? 1 : 2];
+}
+
 class MinimaSearch {
 public:
     MinimaSearch(const ConvexScene& scene, MinimaLists& lists, std::vector<Touch>& out)
@@ -62,6 +69,7 @@ public:
 
 private:
     [[nodiscard]] bool is_half_space() const { return &scene_.pair.a != &scene_.model.body; }
+    [[nodiscard]] bool leaves_plane(const Vec3& way) const { return is_planar_ && std::abs(way.z) > 1e-6; }
     [[nodiscard]] int outward_of(const Piece& piece) const {
         return piece.net().is_surface() || is_planar_ ? scene_.pair.a.face(*piece.patch).outward : 0;
     }
@@ -87,7 +95,7 @@ private:
         for (int k = 0; k < 6; ++k) {
             const Vec3 way =
                 scene_.pair.b_to_a.rotation * scene_.convex.box().axes[k / 2] * (k % 2 == 0 ? 1.0 : -1.0);
-            if (is_planar_ && std::abs(way.z) > 1e-6) continue;
+            if (leaves_plane(way)) continue;
             const double gap = gap_along(piece, way);
             if (gap > widest) best = way;
             widest = std::max(widest, gap);
@@ -117,14 +125,24 @@ private:
         const Touch front = solve(piece, at, normal, slack == 0);
         // No solid is taken to be thinner than this.
         const double thinnest = is_solid ? 1e-3 * scene_.scale : 0;
-        if (front.gap >= -thinnest || is_half_space()) {
+        const auto width = [&] {
+            return glm::dot(front.normal, scene_.solver.lowest(-front.normal) - front.on_b);
+        };
+        if (front.gap >= -thinnest || is_half_space() || -4 * front.gap < width()) {
             note(front, normal, slack);
             return;
         }
         // The solid may lie wholly behind the piece.
         const Touch back = solve(piece, at, -normal, true);
         if (back.gap < 0) note(front, normal, slack);
-        if (!is_solid) note(back, -normal, slack);
+        if (!is_solid || back.gap >= 0) note(back, -normal, slack);
+        // A piece that stands square on a flat solid leaves it sooner by the solid's own normal.
+        for (const Vec3& way : {thin_axis_, -thin_axis_}) {
+            const bool is_new = glm::dot(way, front.normal) < 0.9 &&
+                                (is_solid ? glm::dot(way, normal) > -0.9 : glm::dot(way, back.normal) < 0.9);
+            if (back.gap < 0 && is_new && !leaves_plane(way) && gap_along(piece, way) > front.gap)
+                note(solve(piece, at, way, false), way, slack);
+        }
     }
 
     [[nodiscard]] Touch solve(const Piece& piece, const Vec2& at, const Vec3& normal, bool is_hasty) const {
@@ -132,30 +150,35 @@ private:
         return scene_.solver.nearest(piece, at, normal, is_hasty);
     }
 
-    void note(const Touch& touch, const Vec3& first_normal, double slack) {
+    void note(const Touch& touch, const Vec3& first_normal, double slack,
+              std::optional<std::size_t> origin = {}) {
         if (!std::isfinite(touch.gap)) return;
+
         std::size_t& latest = lists_.latest.find_or_add(piece_key(touch.piece)).first;
-        lists_.solved.push_back({touch, first_normal, slack, latest});
+        lists_.solved.push_back({touch, first_normal, slack, origin.value_or(lists_.solved.size()), latest});
         latest = lists_.solved.size();
         is_crossed_ = is_crossed_ || touch.gap < -scene_.tolerance;
         // What is apart and leaves by a seam leads to a nearer leaf, which has its own turn.
         const bool leads_to_a_leaf = slack == 0 && touch.gap > 0 && touch.seam_pull > 4 * resting_slope;
-        if (scene_.distance(touch) > scene_.margin + slack || leads_to_a_leaf) return;
+        const bool is_behind =
+            outward_of(touch.piece) != 0 && touch.gap > 0 &&
+            glm::dot(first_normal, face_normal(touch.piece, touch.piece.rect.middle())) < 0;
+        if (scene_.distance(touch) > scene_.margin + slack || leads_to_a_leaf || is_behind) return;
         lists_.waiting.emplace_back(touch.gap, latest - 1);
         std::push_heap(lists_.waiting.begin(), lists_.waiting.end());
     }
 
-    /// Whether the piece has been solved from about this side, with a result that a new start cannot better.
-    [[nodiscard]] bool is_solved(const Piece& piece, const Touch& from, double slack) const {
+    /// The piece's answer from about this side, unless a new start could better it.
+    [[nodiscard]] const Solved* answer_for(const Piece& piece, const Touch& from, double slack) const {
         for (std::size_t k = lists_.latest.find_or_add(piece_key(piece)).first; k != 0;) {
             const Solved& known = lists_.solved[k - 1];
-            const bool is_alike = glm::dot(known.touch.normal, from.normal) > 0.9 ||
+            const bool is_alike = from.gap > 0 || glm::dot(known.touch.normal, from.normal) > 0.9 ||
                                   glm::dot(known.first_normal, from.normal) > 0.999;
             if (is_alike && (known.slack > 0 || slack == 0 || scene_.distance(known.touch) <= scene_.margin))
-                return true;
+                return &known;
             k = known.previous;
         }
-        return false;
+        return nullptr;
     }
 
     void walk() {
@@ -163,30 +186,84 @@ private:
             std::pop_heap(lists_.waiting.begin(), lists_.waiting.end());
             const Solved here = lists_.solved[lists_.waiting.back().second];
             lists_.waiting.pop_back();
-            const auto is_shorter = [&](const Touch& known) { return is_longer_way_out(here.touch, known); };
-            if (std::none_of(out_.begin(), out_.end(), is_shorter)) step_from(here.touch, here.slack);
+            if (has_shorter_way_out(here.touch)) continue;
+            if (!is_cleared_by_nearest(here.touch, lists_.solved[here.origin].touch)) step_from(here);
         }
     }
 
-    void step_from(const Touch& touch, double slack) {
-        ways_onward(scene_, touch, resting_slope, lists_.onward);
+    /// Solves the pieces onward until one comes nearer, and returns whether one does.
+    bool walk_on(const Solved& here, const Vec3& face) {
+        const Touch& touch = here.touch;
+        for (const bool may_solve : {false, true}) {
+            for (const Onward& next : lists_.onward) {
+                // A steep wall is another obstacle, not more of this one.
+                if (glm::dot(face, next.tangent) > 0.5 || scene_.ran_out()) continue;
+                if (may_solve && answer_for(next.piece, touch, here.slack) == nullptr) {
+                    touch.gap > 0 ? seed(next.piece, here.slack)
+                                  : note(solve(next.piece, next.at, touch.normal, false), touch.normal,
+                                         here.slack, here.origin);
+                }
+                const Solved* answer = answer_for(next.piece, touch, here.slack);
+                if (answer != nullptr && answer->touch.gap < touch.gap - 1e-10 * scene_.scale) return true;
+            }
+        }
+        return false;
+    }
+
+    void step_from(const Solved& here) {
+        Touch touch = here.touch;
+
         Vec3 face = face_normal(touch.piece, touch.at);
-        const bool looks_out = outward_of(touch.piece) == 0 || glm::dot(face, touch.normal) > 0;
+        const bool looks_out = outward_of(touch.piece) == 0 || glm::dot(face, touch.normal) > resting_slope;
+        // If this face looks away, the contact belongs to a neighbour, though that may be no nearer.
+        ways_onward(scene_, touch, looks_out ? resting_slope : -resting_slope, lists_.onward);
         if (glm::dot(face, touch.normal) < 0) face = -face;
         bool has_only_walls = touch.gap < scene_.tolerance;
+        bool has_only_seams = true;
         for (const Onward& next : lists_.onward) {
             const double rise = glm::dot(face, next.tangent);
             has_only_walls = has_only_walls && rise > level_slope;
-            // A steep wall is another obstacle, not more of this one.
-            if (rise > 0.5 || scene_.ran_out() || is_solved(next.piece, touch, slack)) continue;
-            note(solve(next.piece, next.at, touch.normal, false), touch.normal, slack);
+            has_only_seams = has_only_seams && std::abs(rise) <= level_slope;
         }
+        const bool goes_on = walk_on(here, face);
         if (!looks_out) return;
         if (lists_.onward.empty()) {
-            accept(touch);
+            // The solver's normal is only as good as its simplex, and the surface's is exact.
+            const bool is_on_face =
+                glm::length(touch.normal - face) < 2 * resting_slope &&
+                glm::dot(face, touch.on_b - scene_.solver.lowest(face)) < scene_.tolerance / 2;
+            if (is_on_face) touch.normal = face;
+            if (!finds_shorter_way_out(touch, lists_.solved[here.origin].touch)) accept(touch);
         } else if (has_only_walls) {
             accept_under_wall(touch, face);
+        } else if (has_only_seams && !goes_on && touch.gap < 0) {
+            const auto is_near = [&](const Touch& known) {
+                return known.gap <= touch.gap && glm::distance(known.on_a, touch.on_a) < -2 * touch.gap;
+            };
+            if (std::any_of(out_.begin(), out_.end(), is_near)) return;
+            const std::optional<Touch> settled = settle_over_seams(scene_, touch);
+            if (settled && !has_shorter_way_out(*settled)) accept(*settled);
         }
+    }
+
+    /// Small pieces leave a thin solid sideways, so a deep walk can miss the way that it came in by.
+    bool finds_shorter_way_out(const Touch& deep, Touch origin) {
+        const auto is_like_deep = [&](const Touch& known) {
+            return glm::dot(known.normal, deep.normal) > 0.99;
+        };
+        if (deep.gap > -0.02 * scene_.scale || std::any_of(out_.begin(), out_.end(), is_like_deep))
+            return false;
+        const Vec3 face = face_normal(origin.piece, origin.at);
+        for (const double side : {1.0, -1.0}) {
+            if (face == Vec3(0) || (side < 0 && outward_of(origin.piece) != 0)) break;
+            if (side * glm::dot(face, deep.normal) > 0.99) continue;
+            origin.pull = side * face;
+            const std::optional<Touch> other = settle_over_seams(scene_, origin);
+            if (other && other->gap < 0 && other->gap > deep.gap && !is_like_deep(*other) &&
+                !has_shorter_way_out(*other))
+                accept(*other);
+        }
+        return has_shorter_way_out(deep) || is_cleared_by_nearest(deep, origin);
     }
 
     /// A solid that is pressed into a corner reaches past the end of the floor, which must still hold it.
@@ -220,6 +297,11 @@ private:
                                     (body.radius_of(touch.piece) + 1e-6 * body.reach) * way);
     }
 
+    [[nodiscard]] bool has_shorter_way_out(const Touch& touch) const {
+        return std::any_of(out_.begin(), out_.end(),
+                           [&](const Touch& known) { return is_longer_way_out(touch, known); });
+    }
+
     /// Whether the move that ends the overlap at `shallow` also clears the surface round `deep`.
     [[nodiscard]] bool is_longer_way_out(const Touch& deep, const Touch& shallow) const {
         if (deep.gap >= -scene_.tolerance || glm::dot(deep.normal, shallow.normal) > 0.99) return false;
@@ -230,6 +312,26 @@ private:
         const Vec2 half = -deep.gap / 4 / (Vec2(glm::length(jet.u), glm::length(jet.v)) + 1e-100);
         const Rect around{Rect().clamp(deep.at - half), Rect().clamp(deep.at + half)};
         return top(scene_.simd, {deep.piece.patch, around}, shallow.normal) <= level;
+    }
+
+    /// The same for the nearest minimum and the piece where a walk began, by making the move. A plane cannot
+    /// tell in a hollow.
+    [[nodiscard]] bool is_cleared_by_nearest(const Touch& deep, const Touch& origin) const {
+        const Touch* nearest = nullptr;
+        for (const Touch& known : out_) {
+            if (known.gap > 0 || deep.gap > 1.5 * known.gap - scene_.tolerance ||
+                glm::dot(known.normal, deep.normal) > 0.9)
+                continue;
+            if (nearest == nullptr ||
+                squared(known.on_a - origin.on_a) < squared(nearest->on_a - origin.on_a))
+                nearest = &known;
+        }
+        if (nearest == nullptr) return false;
+        const BodyPair& pair = scene_.pair;
+        const Frame moved{pair.b_to_a.rotation,
+                          pair.b_to_a.translation - 1.2 * nearest->gap * nearest->normal};
+        const TouchSolver solver(pair.a, scene_.convex, moved, scene_.tolerance, pair.pad, scene_.work);
+        return solver.nearest(origin.piece, origin.at, nearest->normal, true).gap > -scene_.tolerance;
     }
 
     [[nodiscard]] bool is_swallowed() const {
@@ -304,6 +406,7 @@ private:
     MinimaLists& lists_;
     std::vector<Touch>& out_;
     Vec3 middle_ = scene_.pair.b_to_a(scene_.convex.inner_point());
+    Vec3 thin_axis_ = scene_.pair.b_to_a.rotation * thinnest_axis(scene_.convex.box());
     /// Whether both lie in one plane, where curves have sides.
     bool is_planar_ = lies_in_plane();
     bool is_crossed_ = false;

@@ -17,6 +17,13 @@ struct Onward {
 /// than `least_slope`, the steepest first. None is a cap.
 void ways_onward(const ConvexScene& scene, const Touch& touch, double least_slope, std::vector<Onward>& out);
 
+/// As `TouchSolver::slide`, and on from piece to piece for as long as that gains anything. It climbs no wall.
+Touch slide_over_seams(const ConvexScene& scene, const Touch& from, const Vec3& normal, const Vec3& tilt);
+
+/// For an overlap whose way out a seam has bent: the way out of the surface as a whole, downhill from its
+/// `pull`. None if the search does not come to rest.
+std::optional<Touch> settle_over_seams(const ConvexScene& scene, Touch touch);
+
 /// The diagonal of the box round a patch's control points.
 double girth_of(const Patch& patch);
 

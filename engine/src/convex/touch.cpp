@@ -65,7 +65,7 @@ struct Valley {
 /// the two tangents, as lengths, and what it loses in height is made convex.
 struct LocalPiece {
     LocalPiece(const Jet& jet, const Piece& piece, const Vec2& at, const Mat3& axes, const Vec3& tilt,
-               double scale) {
+               const Vec3& pull, double scale) {
         for (int k = 0; k < 2; ++k) {
             const Vec3& tangent = k == 0 ? jet.u : jet.v;
             const double speed = glm::length(tangent);
@@ -75,9 +75,16 @@ struct LocalPiece {
             room.from[k] = (piece.rect.from[k] - at[k]) * speed;
             room.to[k] = (piece.rect.to[k] - at[k]) * speed;
         }
-        const double uu = -glm::dot(axes[2], jet.uu) * pace.x * pace.x;
-        const double uv = -glm::dot(axes[2], jet.uv) * pace.x * pace.y;
-        const double vv = -glm::dot(axes[2], jet.vv) * pace.y * pace.y;
+        // Inside a surface only its own curvature counts, not that of its parameter lines, which is endless
+        // at a pole. Along a side that holds the point, that line is the surface.
+        const Vec3 face = unit_or(glm::cross(jet.u, jet.v), axes[2]);
+        const Vec3 up = face * glm::dot(face, axes[2]);
+        const auto is_held = [&](int k) {
+            return (glm::dot(pull, k == 0 ? jet.u : jet.v) < 0 ? room.from[k] : room.to[k]) == 0;
+        };
+        const double uu = -glm::dot(is_held(1) ? pull : up, jet.uu) * pace.x * pace.x;
+        const double vv = -glm::dot(is_held(0) ? pull : up, jet.vv) * pace.y * pace.y;
+        const double uv = is_held(0) || is_held(1) ? 0 : -glm::dot(up, jet.uv) * pace.x * pace.y;
         const double spread = std::sqrt((uu - vv) * (uu - vv) / 4 + uv * uv);
         const double least = (uu + vv) / 2 - spread;
         const double most = (uu + vv) / 2 + spread;
@@ -270,14 +277,16 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
     const double least_weight = 8 * precision_;
     const double settled = std::sqrt(precision_ / scale_);
     touch.on_b = lowest(touch.normal);
+    touch.pull = touch.normal + goal.tilt;
     Simplex simplex(touch.on_b);
-    double precision = std::max(precision_, 1e-4 * scale_);
+    double precision = std::max(precision_, (goal.is_hasty ? 1e-3 : 1e-4) * scale_);
     Vec3 last_move{0};
     for (int round = 0; round < most_rounds; ++round) {
         ++work_.newton_steps;
         const Jet jet = jet_with_area(simd_, piece, touch.at);
         const Mat3 axes = frame_around(touch.normal);
-        const LocalPiece local(jet, piece, touch.at, axes, goal.tilt, scale_);
+        const LocalPiece local(jet, piece, touch.at, axes, goal.tilt,
+                               goal.may_turn ? touch.normal : touch.pull, scale_);
         const double height = glm::dot(touch.normal, touch.on_b - jet.p);
         const double weight = std::max(least_weight, goal.may_turn ? height : 0);
 
@@ -288,7 +297,7 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
             rest = simplex.settle(local, jet.p, axes, weight);
             touch.on_b = simplex.point();
             gradient = axes * Vec3(rest.lean, 1);
-            const Vec3 next = lowest(glm::normalize(gradient));
+            const Vec3 next = lowest(gradient);
             gain = glm::dot(gradient, touch.on_b - next);
             if (!(gain > precision + 0.01 * weight * glm::dot(rest.lean, rest.lean)) ||
                 count == most_supports || !simplex.add(next))
@@ -307,9 +316,10 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
         // The first model's sides are rough, so it may take a piece that is crossed to lie beside the solid.
         if (goal.may_turn && (round > 0 || turn < 1 || height > 0)) touch.normal = normal;
         if (!(change > settled) && (gain <= precision_ || precision == precision_)) break;
-        if (goal.is_hasty && round > 0 && height > 0 && touch.seam_pull > 0.01 + 2 * change) break;
+        const double doubt = 2 * change + 2 * std::sqrt(std::max(gain, 0.0) / scale_);
+        if (goal.is_hasty && round > 0 && height > 0 && touch.seam_pull > 0.005 + doubt) break;
         precision =
-            std::clamp(1e-3 * change * change * scale_, precision_, std::max(precision_, precision / 4));
+            std::clamp(1e-2 * change * change * scale_, precision_, std::max(precision_, precision / 2));
 
         // In a hollow the steps shrink only by a constant ratio, so their sum can be taken at once.
         const double ratio = glm::dot(move, last_move) / (squared(last_move) + 1e-280);

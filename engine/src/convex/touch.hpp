@@ -37,7 +37,7 @@ public:
     /// The smaller body's reach, which sets every length that is not a tolerance.
     [[nodiscard]] double scale() const { return scale_; }
 
-    /// The core's point that is least far along a unit direction.
+    /// The core's point that is least far along a direction.
     [[nodiscard]] Vec3 lowest(const Vec3& direction) const {
         return b_to_a_(b_.support(b_to_a_.unturn(-direction)));
     }

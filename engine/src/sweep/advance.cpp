@@ -93,7 +93,9 @@ Advance::Standing Advance::stand(const Pair& pair, double time, const Feet& star
         here.distance = (is_far ? predicted : length - radii_) + course_.pad();
         if (!is_far) here.feet = {jet.feet.a, jet.feet.b, step.feet.normal};
         here.lengths = {length_of(jet.a, a.rect), length_of(jet.b, b.rect)};
-        measure(pair, jet.a.p, jet.b.p, here);
+        here.on_a = jet.a.p;
+        here.on_b = jet.b.p;
+        measure(pair, here);
         return here;
     }
 }
@@ -113,16 +115,21 @@ Advance::Standing Advance::stand_by_convex(const Pair& pair, double time, const 
     const TouchSolver solver(course_.side(0).start, convex, b_to_a, tolerance_, course_.pad(), result_.work);
     Touch touch = solver.nearest(a, start.a, normal);
     // The two are apart, so a way out of an overlap means that the search began on the wrong side.
-    if (touch.gap < 0 && !a.is_cap()) touch = solver.nearest(a, touch.at, -touch.normal);
+    if (touch.gap < 0) {
+        const Touch other = solver.nearest(a, touch.at, -touch.normal);
+        if (other.gap > touch.gap) touch = other;
+    }
     here.feet = {touch.at, start.b, touch.normal};
     here.distance = glm::distance(touch.on_a, touch.on_b) - radii_ + course_.pad();
     here.lengths = {length_of(jet, a.rect), convex.body().reach};
-    measure(pair, touch.on_a, b_to_a.undo(touch.on_b), here);
+    here.on_a = touch.on_a;
+    here.on_b = b_to_a.undo(touch.on_b);
+    measure(pair, here);
     return here;
 }
 
-void Advance::measure(const Pair& pair, const Vec3& on_a, const Vec3& on_b, Standing& here) {
-    Vec3 velocity = course_.velocity(here.now, on_a, on_b);
+void Advance::measure(const Pair& pair, Standing& here) {
+    Vec3 velocity = course_.velocity(here.now, here.on_a, here.on_b);
     for (int side = 0; side < 2; ++side) {
         const Mover& mover = course_.side(side);
         if (!mover.deforms()) continue;
@@ -168,6 +175,26 @@ double Advance::safe_step(const Pair& pair, const Standing& from, int holder, do
     return safe;
 }
 
+Vec3 Advance::face_normal(const Pair& pair, const Standing& at, int side) {
+    const Net net = piece_at(pair, side, at.now.time).net();
+    if (!net.is_surface()) return Vec3(0);
+    const Vec3 normal = side == 0 ? surface_normal(simd_, net, at.feet.a)
+                                  : at.now.b_to_a.rotation * surface_normal(simd_, net, at.feet.b);
+    return glm::dot(normal, at.feet.normal) < 0 ? -normal : normal;
+}
+
+bool Advance::slides_past(const Pair& pair, const Standing& from, double left) {
+    for (int side = 0; side < 2; ++side) {
+        Standing flush = from;
+        flush.feet.normal = face_normal(pair, from, side);
+        if (flush.feet.normal == Vec3(0)) continue;
+        measure(pair, flush);
+        double wanted = left;
+        if (flush.gap > 0 && safe_step(pair, flush, side, left, wanted) >= left) return true;
+    }
+    return false;
+}
+
 void Advance::refine(const Pair& pair, Period period, Feet feet, int depth) {
     result_.work.depth = std::max(result_.work.depth, depth);
     const bool is_real = !pair[0].start.is_cap() && !pair[1].start.is_cap();
@@ -187,7 +214,11 @@ void Advance::refine(const Pair& pair, Period period, Feet feet, int depth) {
             if (step >= period.length()) return;
         }
         const bool is_near = here.distance <= tolerance_;
-        if (is_near && is_real) {
+        if (is_near && is_real && slides_past(pair, here, period.length())) return;
+        // Pieces that only slide past each other get some splits in which to prove it.
+        constexpr int patience = 24;
+        const bool closes = course_.turns() || here.speed * period.length() > here.distance / 2;
+        if (is_near && is_real && (closes || depth > patience || here.distance < tolerance_ / 8)) {
             record_hit(pair, here);
             return;
         }
@@ -210,7 +241,7 @@ void Advance::split(const Pair& pair, const Standing& from, const Period& period
     Split cut = choose_split(simd_, a, b, PairJet(simd_, a, b, from.now.b_to_a, from.feet), from.feet.normal,
                              length_share);
     // Only what is below a cap has points that can touch.
-    if (from.distance <= tolerance_)
+    if (from.distance <= tolerance_ && (a.is_cap() || b.is_cap()))
         cut.side = a.is_cap() && (!b.is_cap() || a.patch->level <= b.patch->level) ? 0 : 1;
     constexpr int deepest = 400;
     if (cut.side < 0 || depth == deepest || (cut.side == 0 ? a : b).patch->level >= deepest_level) {
@@ -250,11 +281,11 @@ void Advance::record_hit(const Pair& pair, const Standing& at) {
     // Across so small a gap, the way between the rims of two pieces says little. A surface's normal does.
     Vec3 normal{0};
     if (radii_ == 0 && is_smooth_at(*a.patch, at.feet.a)) {
-        normal = surface_normal(simd_, a.net(), at.feet.a);
+        normal = face_normal(pair, at, 0);
     } else if (radii_ == 0 && is_smooth_at(*b.patch, at.feet.b)) {
-        normal = at.now.b_to_a.rotation * surface_normal(simd_, b.net(), at.feet.b);
+        normal = face_normal(pair, at, 1);
     }
-    normal = unit_or(glm::dot(normal, at.feet.normal) < 0 ? -normal : normal, at.feet.normal);
+    normal = unit_or(normal, at.feet.normal);
     const Body& body_a = course_.side(0).start;
     const Mover& second = course_.side(1);
     const Vec3 on_a = simd_.jet(a.net(), at.feet.a).p + body_a.radius_of(a) * normal;

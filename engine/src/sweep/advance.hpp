@@ -33,6 +33,8 @@ private:
     struct Standing {
         Moment now;
         Feet feet;
+        /// The feet's points, each in its own body's coordinates.
+        Vec3 on_a{0}, on_b{0};
         /// Between the feet, and proved along their normal. Both leave the radii out.
         double distance = 0;
         double gap = 0;
@@ -46,8 +48,12 @@ private:
     double gap_along(const Pair& pair, const Moment& now, const Feet& feet);
     Standing stand(const Pair& pair, double time, const Feet& start);
     Standing stand_by_convex(const Pair& pair, double time, const Feet& start);
-    /// Fills in the speed and the gap, given the feet and their points in each body's coordinates.
-    void measure(const Pair& pair, const Vec3& on_a, const Vec3& on_b, Standing& here);
+    /// Fills in the speed and the gap along the feet's normal.
+    void measure(const Pair& pair, Standing& here);
+    /// The normal of a side's surface at its foot, from A to B; zero if it is no surface.
+    Vec3 face_normal(const Pair& pair, const Standing& at, int side);
+    /// Whether a plane along one of the surfaces keeps the pair apart for the time that is left.
+    bool slides_past(const Pair& pair, const Standing& from, double left);
     /// How long the pair is proved apart for, along the normal as it turns with side `holder`.
     /// `wanted` is set to how long the feet alone would allow.
     double safe_step(const Pair& pair, const Standing& from, int holder, double left, double& wanted);
