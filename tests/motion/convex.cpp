@@ -223,6 +223,13 @@ TEST_CASE("a deep overlap with a convex solid pushes the nearest way out") {
     CHECK(inside[0].normal.x > 0.999);
 }
 
+TEST_CASE("a solid that passes under the rim of a sheet does not touch it") {
+    const Shape sheet(Mesh{{{-1, -1, 0}, {0, -1, 0}, {0, 1, 0}, {-1, 1, 0}}, {4}, {0, 1, 2, 3}});
+    const Hull ramp({{-0.05, 0, -0.06}, {2, 1, 1.99}, {2, -1, 1.99}});
+    CHECK(touch(sheet, ramp, {}).empty());
+    expect_level(touch(sheet, ramp, {}, 0.01), 2, glm::normalize(Vec3(1, 0, -1)), 0.01 / std::sqrt(2));
+}
+
 TEST_CASE("a convex polygon meets a planar shape within the plane") {
     const Shape disc(unit_circle());
     const Hull square({{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}});

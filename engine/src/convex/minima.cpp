@@ -8,6 +8,7 @@
 #include "engine/src/contact/scene.hpp"
 #include "engine/src/convex/near_leaves.hpp"
 #include "engine/src/convex/neighbours.hpp"
+#include "engine/src/convex/ways_out.hpp"
 #include "engine/src/model/winding.hpp"
 #include "engine/src/piece/normal.hpp"
 #include "engine/src/query/nearest.hpp"
@@ -125,10 +126,8 @@ private:
         const Touch front = solve(piece, at, normal, slack == 0);
         // No solid is taken to be thinner than this.
         const double thinnest = is_solid ? 1e-3 * scene_.scale : 0;
-        const auto width = [&] {
-            return glm::dot(front.normal, scene_.solver.lowest(-front.normal) - front.on_b);
-        };
-        if (front.gap >= -thinnest || is_half_space() || -4 * front.gap < width()) {
+
+        if (front.gap >= -thinnest || is_half_space()) {
             note(front, normal, slack);
             return;
         }
@@ -186,8 +185,9 @@ private:
             std::pop_heap(lists_.waiting.begin(), lists_.waiting.end());
             const Solved here = lists_.solved[lists_.waiting.back().second];
             lists_.waiting.pop_back();
-            if (has_shorter_way_out(here.touch)) continue;
-            if (!is_cleared_by_nearest(here.touch, lists_.solved[here.origin].touch)) step_from(here);
+            if (has_shorter_way_out(scene_, out_, here.touch)) continue;
+            if (!is_cleared_by_nearest(scene_, out_, here.touch, lists_.solved[here.origin].touch))
+                step_from(here);
         }
     }
 
@@ -242,7 +242,7 @@ private:
             };
             if (std::any_of(out_.begin(), out_.end(), is_near)) return;
             const std::optional<Touch> settled = settle_over_seams(scene_, touch);
-            if (settled && !has_shorter_way_out(*settled)) accept(*settled);
+            if (settled && !has_shorter_way_out(scene_, out_, *settled)) accept(*settled);
         }
     }
 
@@ -260,10 +260,10 @@ private:
             origin.pull = side * face;
             const std::optional<Touch> other = settle_over_seams(scene_, origin);
             if (other && other->gap < 0 && other->gap > deep.gap && !is_like_deep(*other) &&
-                !has_shorter_way_out(*other))
+                !has_shorter_way_out(scene_, out_, *other))
                 accept(*other);
         }
-        return has_shorter_way_out(deep) || is_cleared_by_nearest(deep, origin);
+        return has_shorter_way_out(scene_, out_, deep) || is_cleared_by_nearest(scene_, out_, deep, origin);
     }
 
     /// A solid that is pressed into a corner reaches past the end of the floor, which must still hold it.
@@ -295,43 +295,6 @@ private:
         return is_inside(model, scene_.simd.jet(touch.piece.net(), inset).p +
                                     (body.origin - model.body.origin) +
                                     (body.radius_of(touch.piece) + 1e-6 * body.reach) * way);
-    }
-
-    [[nodiscard]] bool has_shorter_way_out(const Touch& touch) const {
-        return std::any_of(out_.begin(), out_.end(),
-                           [&](const Touch& known) { return is_longer_way_out(touch, known); });
-    }
-
-    /// Whether the move that ends the overlap at `shallow` also clears the surface round `deep`.
-    [[nodiscard]] bool is_longer_way_out(const Touch& deep, const Touch& shallow) const {
-        if (deep.gap >= -scene_.tolerance || glm::dot(deep.normal, shallow.normal) > 0.99) return false;
-        const double level = glm::dot(shallow.normal, shallow.on_a) + std::max(0.0, shallow.gap) +
-                             scene_.tolerance - level_slope * deep.gap;
-        if (glm::dot(shallow.normal, deep.on_a) > level) return false;
-        const Jet jet = scene_.simd.jet(deep.piece.net(), deep.at);
-        const Vec2 half = -deep.gap / 4 / (Vec2(glm::length(jet.u), glm::length(jet.v)) + 1e-100);
-        const Rect around{Rect().clamp(deep.at - half), Rect().clamp(deep.at + half)};
-        return top(scene_.simd, {deep.piece.patch, around}, shallow.normal) <= level;
-    }
-
-    /// The same for the nearest minimum and the piece where a walk began, by making the move. A plane cannot
-    /// tell in a hollow.
-    [[nodiscard]] bool is_cleared_by_nearest(const Touch& deep, const Touch& origin) const {
-        const Touch* nearest = nullptr;
-        for (const Touch& known : out_) {
-            if (known.gap > 0 || deep.gap > 1.5 * known.gap - scene_.tolerance ||
-                glm::dot(known.normal, deep.normal) > 0.9)
-                continue;
-            if (nearest == nullptr ||
-                squared(known.on_a - origin.on_a) < squared(nearest->on_a - origin.on_a))
-                nearest = &known;
-        }
-        if (nearest == nullptr) return false;
-        const BodyPair& pair = scene_.pair;
-        const Frame moved{pair.b_to_a.rotation,
-                          pair.b_to_a.translation - 1.2 * nearest->gap * nearest->normal};
-        const TouchSolver solver(pair.a, scene_.convex, moved, scene_.tolerance, pair.pad, scene_.work);
-        return solver.nearest(origin.piece, origin.at, nearest->normal, true).gap > -scene_.tolerance;
     }
 
     [[nodiscard]] bool is_swallowed() const {

@@ -1,0 +1,44 @@
+#include "engine/src/convex/ways_out.hpp"
+
+#include "engine/src/contact/scene.hpp"
+
+namespace sleve::detail {
+namespace {
+
+/// Whether the move that ends the overlap at `shallow` also clears the surface round `deep`.
+bool is_longer_way_out(const ConvexScene& scene, const Touch& deep, const Touch& shallow) {
+    if (deep.gap >= -scene.tolerance || glm::dot(deep.normal, shallow.normal) > 0.99) return false;
+    const double level = glm::dot(shallow.normal, shallow.on_a) + std::max(0.0, shallow.gap) +
+                         scene.tolerance - level_slope * deep.gap;
+    if (glm::dot(shallow.normal, deep.on_a) > level) return false;
+    const Jet jet = scene.simd.jet(deep.piece.net(), deep.at);
+    const Vec2 half = -deep.gap / 4 / (Vec2(glm::length(jet.u), glm::length(jet.v)) + 1e-100);
+    const Rect around{Rect().clamp(deep.at - half), Rect().clamp(deep.at + half)};
+    return top(scene.simd, {deep.piece.patch, around}, shallow.normal) <= level;
+}
+
+}  // namespace
+
+bool has_shorter_way_out(const ConvexScene& scene, std::span<const Touch> minima, const Touch& touch) {
+    return std::any_of(minima.begin(), minima.end(),
+                       [&](const Touch& known) { return is_longer_way_out(scene, touch, known); });
+}
+
+bool is_cleared_by_nearest(const ConvexScene& scene, std::span<const Touch> minima, const Touch& deep,
+                           const Touch& origin) {
+    const Touch* nearest = nullptr;
+    for (const Touch& known : minima) {
+        if (known.gap > 0 || deep.gap > 1.5 * known.gap - scene.tolerance ||
+            glm::dot(known.normal, deep.normal) > 0.9)
+            continue;
+        if (nearest == nullptr || squared(known.on_a - origin.on_a) < squared(nearest->on_a - origin.on_a))
+            nearest = &known;
+    }
+    if (nearest == nullptr) return false;
+    const BodyPair& pair = scene.pair;
+    const Frame moved{pair.b_to_a.rotation, pair.b_to_a.translation - 1.2 * nearest->gap * nearest->normal};
+    const TouchSolver solver(pair.a, scene.convex, moved, scene.tolerance, pair.pad, scene.work);
+    return solver.nearest(origin.piece, origin.at, nearest->normal, true).gap > -scene.tolerance;
+}
+
+}  // namespace sleve::detail
