@@ -1,1 +1,1 @@
-sleve_add_test(intersect SOURCES mass.cpp LIBRARIES sleve::sleve)
+sleve_add_test(intersect SOURCES checks.cpp curves.cpp mass.cpp self.cpp surfaces.cpp LIBRARIES sleve::sleve)

@@ -77,7 +77,8 @@ public:
                 root(node).is_silent = true;
         }
         for (Node& node : nodes_) {
-            if (&root(node) == &node && !node.is_silent) out.hits.push_back(hit_of(probe_, node.meeting));
+            if (&root(node) == &node && !node.is_silent && !probe_.is_veiled(node.meeting))
+                out.hits.push_back(probe_.hit(node.meeting));
         }
     }
 
@@ -169,7 +170,8 @@ private:
                 nodes_.push_back({end, chains[chain_of[k]].is_long, true});
         }
         for (const auto& [whole, is_long] : chains) {
-            if (is_long) out.overlaps.push_back({hit_of(probe_, whole.from), hit_of(probe_, whole.to)});
+            if (is_long && !(probe_.is_veiled(whole.from) && probe_.is_veiled(whole.to)))
+                out.overlaps.push_back({probe_.hit(whole.from), probe_.hit(whole.to)});
         }
     }
 
@@ -243,13 +245,6 @@ private:
 };
 
 }  // namespace
-
-Hit hit_of(const Probe& probe, const Meeting& meeting) {
-    const BodyPair& pair = probe.pair;
-    const Vec3 on_b = pair.b_to_a(probe.simd.jet(meeting.b.patch->net, meeting.b.at).p);
-    return {pair.point_in_world((meeting.point + on_b) / 2.0), pair.a.locate(*meeting.a.patch, meeting.a.at),
-            pair.b.locate(*meeting.b.patch, meeting.b.at)};
-}
 
 void merge_finds(const Probe& probe, std::span<const Patch> patches_a, std::span<const Patch> patches_b,
                  CurveFinds& finds, Intersection& out) {

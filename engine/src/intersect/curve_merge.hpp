@@ -7,9 +7,6 @@
 
 namespace sleve::detail {
 
-/// The meeting in the world.
-Hit hit_of(const Probe& probe, const Meeting& meeting);
-
 /// Appends to `out`. The spans are all the patches of the probe's two bodies.
 void merge_finds(const Probe& probe, std::span<const Patch> patches_a, std::span<const Patch> patches_b,
                  CurveFinds& finds, Intersection& out);

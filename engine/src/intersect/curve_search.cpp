@@ -91,6 +91,25 @@ bool CurveSearch::lies_along(const Patch& a, double from, double to, const Piece
     return true;
 }
 
+// From a point of B to one of A leads a path out to B's boundary, along it, and on along A.
+bool CurveSearch::leaves_for_good(const Piece& a, const Piece& b, const Meeting& end, double sign) const {
+    const Cone onward = probe_.slopes_a(a).along[0].times(sign);
+    const Slopes slopes =
+        probe_.slopes_b({b.patch, {glm::min(b.rect.from, end.b.at), glm::max(b.rect.to, end.b.at)}});
+    const bool is_surface = b.net().is_surface();
+    const unsigned sides = probe_.sides_near({b.patch, whole_b_}, end.b.at, probe_.tolerance);
+    for (int side = 0; side < (is_surface ? 4 : 2); ++side) {
+        if ((sides >> side & 1U) == 0) continue;
+        const Cone outward = slopes.along[side / 2].times(side % 2 == 0 ? -1 : 1);
+        const Cone& along = slopes.along[1 - side / 2];
+        const Vec3 normal = glm::cross(outward.axis, along.axis);
+        if (is_surface ? least_turn(normal, outward, along) > 0 && least_turn(normal, onward, along) > 0
+                       : glm::dot(outward.axis, onward.axis) > 0 && least_product(outward, onward) > 0)
+            return true;
+    }
+    return false;
+}
+
 bool CurveSearch::is_shared(const Piece& a, const Piece& b) {
     const auto [entry, is_new] = shared_.try_emplace({a.patch, b.patch});
     Range& range = entry->second;
@@ -101,7 +120,10 @@ bool CurveSearch::is_shared(const Piece& a, const Piece& b) {
     }
     for (std::size_t k = range.first; k < range.last; ++k) {
         const Stretch& stretch = finds_.stretches[k];
-        if (stretch.from.a.at.x <= a.rect.from.x && a.rect.to.x <= stretch.to.a.at.x) return true;
+        if (stretch.to.a.at.x < a.rect.from.x || a.rect.to.x < stretch.from.a.at.x) continue;
+        if ((stretch.from.a.at.x <= a.rect.from.x || leaves_for_good(a, b, stretch.from, -1)) &&
+            (a.rect.to.x <= stretch.to.a.at.x || leaves_for_good(a, b, stretch.to, 1)))
+            return true;
     }
     return false;
 }
@@ -142,12 +164,7 @@ void CurveSearch::find_stretches(const Piece& a, const Piece& b) {
             continue;
         const Stretch stretch{at(breaks[k - 1]), at(breaks[k])};
         const double length = glm::distance(stretch.from.point, stretch.to.point);
-        if (length < span / 4 && !(follows && length <= probe_.tolerance)) {
-            const Jet jet = probe_.jet_a(middle.a);
-            const double stray =
-                divergence(Tangents(jet), Tangents(probe_.jet_b(middle.b)), unit_or(jet.u, Vec3(0)), span);
-            if (stray > most_divergence * probe_.tolerance) continue;
-        }
+        if (!(follows && length <= probe_.tolerance) && !probe_.is_overlap(middle, length)) continue;
         if (!follows) finds_.stretches.push_back(stretch);
         finds_.stretches.back().to = stretch.to;
         goes_on = true;

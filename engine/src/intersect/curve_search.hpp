@@ -40,7 +40,10 @@ private:
     void refine_alone(const Piece& piece, int depth);
     /// Records the meeting and returns true if the pieces can have no other.
     bool settle(const Piece& a, const Piece& b, Meeting meeting);
+    /// Whether all that the pieces have in common is in a stretch.
     bool is_shared(const Piece& a, const Piece& b);
+    /// Whether A, going on from the end of a stretch with rising or falling parameter, never meets B again.
+    [[nodiscard]] bool leaves_for_good(const Piece& a, const Piece& b, const Meeting& end, double sign) const;
     void find_stretches(const Piece& a, const Piece& b);
     [[nodiscard]] std::vector<double> crossings_of_boundary(const Piece& a, const Piece& b) const;
     /// Whether samples of A from one parameter to another are all within a gap of B.

@@ -4,6 +4,7 @@
 #include <sleve/intersect.hpp>
 #include <tuple>
 
+#include "engine/src/intersect/assembly.hpp"
 #include "engine/src/intersect/curve_merge.hpp"
 
 namespace sleve {
@@ -15,6 +16,7 @@ struct Goal {
     bool is_self = false;
     /// Whether any one find is enough.
     bool is_hasty = false;
+    Veil veil{};
 };
 
 void exchange_sides(Hit& hit) { std::swap(hit.location_a, hit.location_b); }
@@ -22,9 +24,11 @@ void exchange_sides(Hit& hit) { std::swap(hit.location_a, hit.location_b); }
 /// The traversal's policy for one pair of bodies. `reversed` is the same pair, seen from B.
 class Walk {
 public:
-    Walk(const BodyPair& pair, const BodyPair& reversed, const Goal& goal, Effort& effort)
-        : from_a_(pair, goal.tolerance, goal.is_self, effort),
-          from_b_(reversed, goal.tolerance, goal.is_self, effort),
+    Walk(const BodyPair& pair, const BodyPair& reversed, std::span<const Part> parts_a, const Goal& goal,
+         Effort& effort)
+        : from_a_(pair, goal.tolerance, goal.is_self, goal.veil, effort),
+          from_b_(reversed, goal.tolerance, goal.is_self, goal.veil, effort),
+          surfaces_(from_a_, from_b_, parts_a, goal.is_hasty),
           boxes_(pair.gap_query()) {
         boxes_.cutoff = pair.box_cutoff(goal.tolerance);
     }
@@ -54,7 +58,7 @@ public:
         } else if (!b.net().is_surface()) {
             along_b_.search(b, a);
         } else {
-            from_a_.effort.fall_short();
+            surfaces_.search(a, b);
         }
     }
 
@@ -68,6 +72,7 @@ public:
             exchange_sides(overlap.to);
         }
         merge_finds(from_a_, a.patches, b.patches, along_a_.finds(), out);
+        assemble(from_a_, surfaces_.finish(), out);
     }
 
 private:
@@ -75,6 +80,7 @@ private:
     Probe from_b_;
     CurveSearch along_a_{from_a_};
     CurveSearch along_b_{from_b_};
+    SurfaceSearch surfaces_;
     bvh::GapQuery boxes_;
     bvh::BoxGaps box_gaps_ = bvh::box_gaps();
 };
@@ -83,11 +89,11 @@ void search_bodies(const BodyPair& pair, const Placed& a, const Placed& b, Goal 
                    Intersection& out) {
     const BodyPair reversed(pair.b, b.world, pair.a, a.world);
     // Bounds need room to close between half the tolerance and three quarters of it.
-    if (const double finest = 12 * pair.pad + 1e-100; goal.tolerance < finest) {
-        goal.tolerance = finest;
+    if (const double finest = 8 * pair.pad + 1e-100; goal.tolerance < finest) {
+        goal.veil.tolerance = goal.tolerance = finest;
         effort.fall_short();
     }
-    Walk walk(pair, reversed, goal, effort);
+    Walk walk(pair, reversed, a.model.parts, goal, effort);
     bvh::traverse(pair.a.nodes, pair.b.nodes, walk);
     walk.report(a.model, b.model, out);
 }
@@ -100,7 +106,7 @@ void search_itself(const Placed& placed, const Goal& goal, Effort& effort, Inter
         pair.world_a = placed.world;
         search_bodies(pair, placed, placed, goal, effort, out);
     }
-    const Goal plain{goal.tolerance, false, goal.is_hasty};
+    const Goal plain{goal.tolerance, false, goal.is_hasty, goal.veil};
     const auto against = [&](const Body& body, const Plane& plane) {
         const FlatBody square(plane, body.origin, body.reach, false);
         search_bodies(BodyPair(body, placed.world, square.body(), placed.world), placed, placed, plain,
@@ -111,6 +117,60 @@ void search_itself(const Placed& placed, const Goal& goal, Effort& effort, Inter
         for (const Plane* other = model.planes.data(); other != &plane; ++other)
             against(FlatBody(*other, meeting_point(plane, {}, *other, {}), 1, false).body(), plane);
     }
+}
+
+void search_shapes(const Placed& a, const Placed& b, const Goal& goal, Effort& effort, Intersection& out) {
+    if (goal.is_self) return search_itself(a, goal, effort, out);
+    for_each_body_pair(a, b, false,
+                       [&](const BodyPair& pair) { search_bodies(pair, a, b, goal, effort, out); });
+}
+
+/// Whether the shapes lie in one plane, so that what has a radius is a disc or a band.
+bool share_a_plane(const Placed& a, const Placed& b, double tolerance) {
+    if (a.model.info.dimension != 2 && b.model.info.dimension != 2) return false;
+    const Placed& planar = a.model.info.dimension == 2 ? a : b;
+    const Placed& other = a.model.info.dimension == 2 ? b : a;
+    const Body& body = other.model.body;
+    const Vec3 normal = other.world.unturn(planar.world.rotation[2]);
+    const double height =
+        glm::dot(planar.world.rotation[2], other.world.translation - planar.world.translation);
+    const auto is_level = [&](const Patch& patch) {
+        const double* z = patch.net.plane(2);
+        return !patch.net.is_surface() &&
+               std::all_of(z, z + patch.net.count, [](double value) { return value == 0; });
+    };
+    const double tilt = glm::length(Vec2(normal)) * (glm::length(body.origin) + body.reach);
+    const std::vector<Patch>& patches = other.model.patches;
+    return !other.model.has_body() || (std::abs(height + body.origin.z) + tilt <= tolerance / 64 &&
+                                       std::all_of(patches.begin(), patches.end(), is_level));
+}
+
+void search_skins(std::array<const Shape*, 2> shapes, const std::array<Pose, 2>& poses, Goal goal,
+                  Effort& effort, Intersection& out) {
+    const std::array solids{Placed(*shapes[0], poses[0]), Placed(*shapes[1], poses[1])};
+    const bool is_planar = share_a_plane(solids[0], solids[1], goal.tolerance);
+    Veil& veil = goal.veil;
+    veil.tolerance = goal.tolerance;
+    for (std::size_t k = 0; k < 2; ++k) {
+        if (!has_skin(*shapes[k])) continue;
+        veil.skins[k] = Skin::of(*shapes[k], goal.tolerance, is_planar);
+        veil.worlds[k] = solids[k].world;
+        shapes[k] = &veil.skins[k]->shape();
+        if (!veil.skins[k]->is_accurate()) effort.fall_short();
+    }
+    Intersection found;
+    search_shapes(Placed(*shapes[0], poses[0]), Placed(*shapes[1], poses[1]), goal, effort, found);
+    const auto restore = [&](Hit& hit) {
+        if (veil.skins[0]) hit.location_a = veil.skins[0]->original(hit.location_a);
+        if (veil.skins[1]) hit.location_b = veil.skins[1]->original(hit.location_b);
+    };
+    for (Hit& hit : found.hits) restore(hit);
+    for (Hit& hit : found.coincident) restore(hit);
+    for (Overlap& overlap : found.overlaps) {
+        restore(overlap.from);
+        restore(overlap.to);
+    }
+    out = std::move(found);
 }
 
 void sort_along_a(Intersection& out) {
@@ -141,13 +201,14 @@ Report run(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_
 
     Effort effort{options.budget};
     try {
-        if (goal.is_self) {
-            search_itself(placed_a, goal, effort, out);
+        if (has_skin(a) || has_skin(b)) {
+            search_skins({&a, &b}, {pose_a, pose_b}, goal, effort, out);
         } else {
-            for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) {
-                search_bodies(pair, placed_a, placed_b, goal, effort, out);
-            });
+            search_shapes(placed_a, placed_b, goal, effort, out);
         }
+    } catch (const Error&) {
+        // Only a skin beyond the range of coordinates is refused.
+        effort.report.status = Status::invalid_argument;
     } catch (const std::bad_alloc&) {
         effort.report.status = Status::budget_exhausted;
     }

@@ -1,5 +1,6 @@
 #include "engine/src/intersect/probe.hpp"
 
+#include "engine/src/intersect/box_index.hpp"
 #include "engine/src/intersect/tangents.hpp"
 #include "engine/src/piece/field.hpp"
 
@@ -97,6 +98,22 @@ Meeting Probe::meeting(const Place& a, const Place& b) const {
     return {a, b, point, glm::distance(point, pair.b_to_a(simd.jet(b.patch->net, b.at).p))};
 }
 
+Hit Probe::hit(const Meeting& meeting) const {
+    const Vec3 on_b = pair.b_to_a(simd.jet(meeting.b.patch->net, meeting.b.at).p);
+    const Vec3 middle = (meeting.point + on_b) / 2.0;
+    return {pair.point_in_world(middle), pair.a.locate(*meeting.a.patch, meeting.a.at),
+            pair.b.locate(*meeting.b.patch, meeting.b.at)};
+}
+
+bool Probe::is_fold(const Meeting& meeting) const {
+    return is_self && veil.is_fold(pair.a.locate(*meeting.a.patch, meeting.a.at),
+                                   pair.b.locate(*meeting.b.patch, meeting.b.at));
+}
+
+bool Probe::is_veiled(const Meeting& meeting) const {
+    return is_fold(meeting) || veil.hides(pair.point_in_world(meeting.point));
+}
+
 Meeting Probe::onto_b(const Place& a, const Piece& b) const {
     return meeting(a, {b.patch, foot(b, pair.b_to_a.undo(jet_a(a).p))});
 }
@@ -109,6 +126,62 @@ Jet Probe::jet_b(const Place& b) const {
     const Jet own = simd.jet(b.patch->net, b.at);
     const Mat3& turn = pair.b_to_a.rotation;
     return {pair.b_to_a(own.p), turn * own.u, turn * own.v, turn * own.uu, turn * own.uv, turn * own.vv};
+}
+
+bool Probe::is_overlap(const Meeting& middle, double length) const {
+    const double span = std::min(span_of(*middle.a.patch), span_of(*middle.b.patch));
+    if (length >= span / 4) return true;
+    const Jet jet = jet_a(middle.a);
+    return divergence(Tangents(jet), Tangents(jet_b(middle.b)), unit_or(jet.u, Vec3(0)), span) <=
+           most_divergence * tolerance;
+}
+
+unsigned Probe::sides_near(const Piece& piece, const Vec2& at, double radius) const {
+    const Vec3 point = simd.jet(piece.net(), at).p;
+    unsigned sides = 0;
+    for (int side = 0; side < 4; ++side) {
+        Piece edge = piece;
+        Vec2 there = at;
+        const int fixed = side / 2;
+        there[fixed] = (side % 2 == 0 ? piece.rect.from : piece.rect.to)[fixed];
+        edge.rect.from[fixed] = edge.rect.to[fixed] = there[fixed];
+        const Jet jet = simd.jet(piece.net(), there);
+        const Vec3 offset = point - jet.p;
+        // In a sheared patch, the side is nearer than the line of parameters that leads to it.
+        const bool is_sheared =
+            squared(glm::cross(offset, unit_or(fixed == 0 ? jet.v : jet.u, Vec3(0)))) < squared(offset) / 4;
+        if (glm::length(offset) <= radius ||
+            (is_sheared && glm::distance(simd.jet(piece.net(), foot(edge, point)).p, point) <= radius))
+            sides |= 1U << side;
+    }
+    return sides;
+}
+
+void Probe::offer_nearer(const Body& body, const Piece& piece, const Vec3& point, double& radius,
+                         std::optional<Vec3>& best) const {
+    if (!piece.is_cap()) {
+        const Vec3 found = simd.jet(piece.net(), foot(piece, point)).p;
+        if (glm::distance(found, point) > radius) return;
+        radius = glm::distance(found, point);
+        best = found;
+        return;
+    }
+    const Vec3 way = unit_or(point - simd.jet(piece.net(), Vec2(0.5)).p, Vec3(0));
+    if (is_speck(piece) || piece.patch->level >= deepest_level ||
+        glm::dot(way, point) - cap_top(piece.net(), way) > radius)
+        return;
+    for_each_child(body, piece, 0,
+                   [&](const Piece& child) { offer_nearer(body, child, point, radius, best); });
+}
+
+std::optional<Vec3> Probe::point_near(bool of_a, const Vec3& point, double radius) const {
+    const Body& body = of_a ? pair.a : pair.b;
+    const Vec3 own = of_a ? point : pair.b_to_a.undo(point);
+    std::optional<Vec3> best;
+    for_each_leaf_near(body.nodes, 0, own, radius + pair.box_pad, [&](std::uint32_t leaf) {
+        offer_nearer(body, body.piece(leaf, *caps), own, radius, best);
+    });
+    return best && !of_a ? pair.b_to_a(*best) : best;
 }
 
 bool Probe::is_speck(const Piece& piece) const {
@@ -125,6 +198,11 @@ bool Probe::is_speck(const Piece& piece) const {
 Split Probe::choose(const Piece& a, const Piece& b, const Approach& found, int depth) const {
     constexpr int deepest = 400;
     if (depth >= deepest) return {};
+    // Only the rings inside a cap can be settled.
+    if (found.nearest.gap <= close && (a.is_cap() || b.is_cap())) {
+        const bool is_a = a.is_cap() && (!b.is_cap() || a.patch->level <= b.patch->level);
+        return (is_a ? a : b).patch->level < deepest_level ? Split{is_a ? 0 : 1} : Split{};
+    }
     // A derivative may vanish at the nearest places, and would hide the piece's length.
     const PairJet jet(simd, a, b, pair.b_to_a, {a.rect.middle(), b.rect.middle()});
     const Vec3 normal = found.normal == Vec3(0) ? jet.first_normal() : found.normal;

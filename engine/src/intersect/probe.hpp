@@ -1,9 +1,11 @@
 // What every intersection search does with a pair of pieces: bring them together, part them, or split them.
 #pragma once
 
+#include <sleve/intersect.hpp>
 #include <unordered_map>
 
 #include "engine/src/intersect/cones.hpp"
+#include "engine/src/intersect/veil.hpp"
 #include "engine/src/piece/key_map.hpp"
 #include "engine/src/query/separation.hpp"
 
@@ -68,12 +70,13 @@ using PatchPairMap = std::unordered_map<PatchPair, Value, PatchPairHash>;
 /// The room between lets every search end. Points are in A's coordinates.
 class Probe {
 public:
-    Probe(const BodyPair& bodies, double length, bool self, Effort& spent)
+    Probe(const BodyPair& bodies, double length, bool self, const Veil& hidden, Effort& spent)
         : pair(bodies),
           tolerance(length),
           close(0.75 * length),
           joined(0.85 * length),
           is_self(self),
+          veil(hidden),
           effort(spent) {}
 
     [[nodiscard]] Approach approach(const Piece& a, const Piece& b, const Vec2& start_a,
@@ -82,10 +85,21 @@ public:
     [[nodiscard]] Meeting onto_b(const Place& a, const Piece& b) const;
     [[nodiscard]] Meeting onto_a(const Piece& a, const Place& b) const;
     [[nodiscard]] Meeting meeting(const Place& a, const Place& b) const;
+    /// The meeting in the world.
+    [[nodiscard]] Hit hit(const Meeting& meeting) const;
+    /// Whether the meeting is inside a thick curve, or in the fold of one.
+    [[nodiscard]] bool is_veiled(const Meeting& meeting) const;
+    [[nodiscard]] bool is_fold(const Meeting& meeting) const;
     [[nodiscard]] Jet jet_a(const Place& a) const { return simd.jet(a.patch->net, a.at); }
     [[nodiscard]] Jet jet_b(const Place& b) const;
     [[nodiscard]] Slopes slopes_a(const Piece& a) const { return {a, Frame{}, pair.a.pad / 16}; }
     [[nodiscard]] Slopes slopes_b(const Piece& b) const { return {b, pair.b_to_a, pair.pad / 16}; }
+    /// Whether a curve of A that stays by B for this length, round this meeting, shares it or only touches.
+    [[nodiscard]] bool is_overlap(const Meeting& middle, double length) const;
+    /// The `Side` bits of the piece's sides that pass within `radius` of the point at these parameters.
+    [[nodiscard]] unsigned sides_near(const Piece& piece, const Vec2& at, double radius) const;
+    /// A point of a body within `radius`, and as a rule the nearest. It proves nothing if there is none.
+    [[nodiscard]] std::optional<Vec3> point_near(bool of_a, const Vec3& point, double radius) const;
     /// Whether the piece is a cap so small that the rings round it stand for it.
     [[nodiscard]] bool is_speck(const Piece& piece) const;
 
@@ -119,6 +133,7 @@ public:
     const double joined;
     /// Whether both bodies are one.
     const bool is_self;
+    const Veil& veil;
     Effort& effort;
     const Kernels& simd = kernels();
     CapLease caps;
@@ -127,6 +142,9 @@ private:
     [[nodiscard]] Split choose(const Piece& a, const Piece& b, const Approach& found, int depth) const;
     /// The point is in the piece's own coordinates.
     [[nodiscard]] Vec2 foot(const Piece& piece, const Vec3& point) const;
+    /// Moves `best` to any nearer point of the piece, and lowers `radius` to match.
+    void offer_nearer(const Body& body, const Piece& piece, const Vec3& point, double& radius,
+                      std::optional<Vec3>& best) const;
 };
 
 inline bool is_same(const Piece& a, const Piece& b) {
