@@ -1,1 +1,1 @@
-target_sources(sleve PRIVATE src/box_gaps.cpp src/build.cpp src/moving_boxes.cpp)
+target_sources(sleve PRIVATE src/box_gaps.cpp src/build.cpp src/fit.cpp src/moving_boxes.cpp)

@@ -38,21 +38,17 @@ struct BoxPair {
                dot(magnitudes(times(a_to_b, direction)), half_b);
     }
 
-    /// From a point of A to a point of B, nearly the closest pair: two rounds of alternating projection.
+    /// Nearly the shortest way from A to B: from A's nearest point to B's centre, to B's nearest to that.
     HWY_INLINE Triple<D> short_way() const {
         Triple<D> on_a;
-        Triple<D> on_b = offset_a;
-        for (int round = 0; round < 2; ++round) {
-            for (int k = 0; k < 3; ++k)
-                on_a.at[k] = hn::Min(half_a.at[k], hn::Max(hn::Neg(half_a.at[k]), on_b.at[k]));
-            Triple<D> local = times(a_to_b, on_a);
-            for (int k = 0; k < 3; ++k) {
-                local.at[k] =
-                    hn::Min(half_b.at[k], hn::Max(hn::Neg(half_b.at[k]), local.at[k] - offset_b.at[k]));
-            }
-            for (int k = 0; k < 3; ++k) on_b.at[k] = offset_a.at[k] + dot(b_to_a[k], local);
-        }
-        return {{on_b.at[0] - on_a.at[0], on_b.at[1] - on_a.at[1], on_b.at[2] - on_a.at[2]}};
+        for (int k = 0; k < 3; ++k)
+            on_a.at[k] = hn::Min(half_a.at[k], hn::Max(hn::Neg(half_a.at[k]), offset_a.at[k]));
+        Triple<D> on_b = times(a_to_b, on_a);
+        for (int k = 0; k < 3; ++k)
+            on_b.at[k] = hn::Min(half_b.at[k], hn::Max(hn::Neg(half_b.at[k]), on_b.at[k] - offset_b.at[k]));
+        Triple<D> way;
+        for (int k = 0; k < 3; ++k) way.at[k] = offset_a.at[k] - on_a.at[k] + dot(b_to_a[k], on_b);
+        return way;
     }
 };
 
@@ -80,8 +76,10 @@ HWY_INLINE unsigned test_lanes(D d, const GapQuery& query, Boxes a, Boxes b, std
 
     const Triple<D> way = pair.short_way();
     const auto length = hn::Sqrt(dot(way, way) + hn::Set(d, 1e-30F));
-    const auto hinted = pair.gap_along(times(axes_a, constant(d, query.hint)));
-    const auto lower = hn::Max(hn::Max(pair.gap_along_axes(d), hinted), pair.gap_along(way) / length);
+    auto lower = hn::Max(pair.gap_along_axes(d), pair.gap_along(way) / length);
+    if (query.hint[0] != 0 || query.hint[1] != 0 || query.hint[2] != 0) {
+        lower = hn::Max(lower, pair.gap_along(times(axes_a, constant(d, query.hint))));
+    }
     hn::Store(lower, d, out.lower + first);
     // Among boxes that overlap, those whose centres are near hold the likelier pairs.
     hn::Store(hn::MulAdd(hn::Set(d, 0.15F), hn::Sqrt(dot(offset, offset)), length), d, out.key + first);

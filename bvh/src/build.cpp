@@ -1,86 +1,40 @@
-// Builds the tree from the top down, cutting each group across its longest principal axis.
+// Builds the tree from the top down, cutting each group where its two parts make the smallest targets.
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <glm/matrix.hpp>
 #include <numeric>
+#include <utility>
 
-#include "bvh/src/tree.hpp"
+#include "bvh/src/fit.hpp"
 
 namespace sleve::bvh {
 namespace {
 
-/// Eigenvectors of a symmetric matrix by Jacobi rotations, the largest eigenvalue's first.
-Mat3 principal_axes(Mat3 spread) {
-    Mat3 axes{1};
-    constexpr int rotations = 9;
-    for (int round = 0; round < rotations; ++round) {
-        const int p = round % 3;
-        const int q = (round + 1) % 3;
-        const double scale = std::abs(spread[p][p]) + std::abs(spread[q][q]);
-        if (std::abs(spread[p][q]) <= 1e-9 * scale) continue;
-        const double cotangent = (spread[q][q] - spread[p][p]) / (2 * spread[p][q]);
-        const double tangent =
-            std::copysign(1.0, cotangent) / (std::abs(cotangent) + std::hypot(cotangent, 1.0));
-        Mat3 turn{1};
-        turn[p][p] = turn[q][q] = 1 / std::sqrt(tangent * tangent + 1);
-        turn[q][p] = tangent * turn[p][p];
-        turn[p][q] = -turn[q][p];
-        spread = glm::transpose(turn) * spread * turn;
-        axes = axes * turn;
-    }
-    std::array order{0, 1, 2};
-    std::sort(order.begin(), order.end(), [&](int i, int j) { return spread[i][i] > spread[j][j]; });
-    return {axes[order[0]], axes[order[1]], axes[order[2]]};
-}
+/// A group is a run of the tree's order.
+using Group = std::span<std::uint32_t>;
 
 class Builder {
 public:
     Builder(std::span<const OrientedBox> boxes, Tree& tree) : boxes_(boxes), tree_(tree) {}
 
-    struct Group {
-        std::span<std::uint32_t> items;
-        Mat3 axes{1};
-    };
-
-    [[nodiscard]] Group group(std::span<std::uint32_t> items) const {
-        const Vec3 origin = boxes_[items[0]].center;
-        Vec3 mean{0};
-        Mat3 moment{0};
-        double total = 0;
-        for (const std::uint32_t item : items) {
-            const OrientedBox& box = boxes_[item];
-            const Vec3& half = box.half_extents;
-            const double weight =
-                half.x * half.y + half.y * half.z + half.z * half.x + 1e-6 * glm::dot(half, half) + 1e-100;
-            const Vec3 offset = box.center - origin;
-            total += weight;
-            mean += weight * offset;
-            moment += glm::outerProduct(weight * offset, offset);
-            for (int k = 0; k < 3; ++k) {
-                moment += glm::outerProduct(weight * half[k] * half[k] / 3 * box.axes[k], box.axes[k]);
-            }
-        }
-        mean /= total;
-        return {items, principal_axes(moment / total - glm::outerProduct(mean, mean))};
-    }
-
-    std::int32_t add_node(const Group& whole, int depth) {
+    std::int32_t add_node(Group whole, int depth) {
         const std::size_t index = tree_.nodes.size();
         tree_.nodes.emplace_back();
         std::vector<Group> groups{whole};
         for (auto next = choose(groups); next != groups.end(); next = choose(groups)) {
-            const auto items = next->items;
-            const std::size_t cut = divide(*next, depth);
-            *next = group(items.first(cut));
-            groups.insert(next + 1, group(items.subspan(cut)));
+            const Group items = *next;
+            const std::size_t cut = divide(items, depth);
+            *next = items.first(cut);
+            groups.insert(next + 1, items.subspan(cut));
         }
         int slot = 0;
-        for (const Group& part : groups) {
-            const auto first = static_cast<std::int32_t>(part.items.data() - tree_.order.data());
-            const std::int32_t child = part.items.size() == 1 ? ~first : add_node(part, depth + 1);
-            tree_.nodes[index].child[slot] = child;
-            tree_.nodes[index].set_box(slot++, {.axes = part.axes});
+        for (const Group part : groups) {
+            auto child = ~static_cast<std::int32_t>(part.data() - tree_.order.data());
+            if (part.size() > 1) {
+                const auto boxes = sample_of(part);
+                tree_.nodes[index].set_box(slot, {.axes = tightened(principal_axes(boxes), boxes)});
+                child = add_node(part, depth + 1);
+            }
+            tree_.nodes[index].child[slot++] = child;
         }
         return static_cast<std::int32_t>(index);
     }
@@ -92,48 +46,83 @@ private:
         auto best = groups.end();
         const std::size_t free = 4 - groups.size();
         for (auto part = groups.begin(); free > 0 && part != groups.end(); ++part) {
-            const std::size_t size = part->items.size();
+            const std::size_t size = part->size();
             if (size == 1 || (size <= 4 && size > free + 1)) continue;
-            if (best == groups.end() || size > best->items.size()) best = part;
+            if (best == groups.end() || size > best->size()) best = part;
+        }
+        return best;
+    }
+
+    /// Enough of a group's boxes to judge it by, which keeps the build's time about linear.
+    std::span<OrientedBox> sample_of(Group items) {
+        constexpr std::size_t most = 96;
+        const std::size_t count = std::min(most, items.size());
+        sample_.clear();
+        for (std::size_t k = 0; k < count; ++k) sample_.push_back(boxes_[items[k * items.size() / count]]);
+        return sample_;
+    }
+
+    /// How many of `size` items go first, if about `share` should. Fours keep the nodes full.
+    static std::size_t rounded_cut(std::size_t size, double share) {
+        const double step = size > 4 ? 4 : 1;
+        const auto count = static_cast<double>(size);
+        return static_cast<std::size_t>(
+            step * std::clamp(std::round(share * count / step), 1.0, std::floor((count - 1) / step)));
+    }
+
+    struct Cut {
+        Vec3 across{1, 0, 0};
+        /// Of the group's items, not of its length.
+        double share = 0.5;
+    };
+
+    /// Tries a few planes across each principal axis.
+    static Cut best_cut(std::span<OrientedBox> boxes) {
+        const auto cost_of = [](std::span<const OrientedBox> part) {
+            return target_size(around(principal_axes(part), part));
+        };
+        const Mat3 axes = principal_axes(boxes);
+        Cut best;
+        double least = std::numeric_limits<double>::infinity();
+        for (int k = 0; k < 3; ++k) {
+            const auto along = [&](const OrientedBox& box) { return glm::dot(axes[k], box.center); };
+            std::stable_sort(boxes.begin(), boxes.end(),
+                             [&](const OrientedBox& a, const OrientedBox& b) { return along(a) < along(b); });
+            const auto size = static_cast<double>(boxes.size());
+            std::size_t previous = 0;
+            for (const double place : {0.38, 0.5, 0.62}) {
+                const double plane =
+                    along(boxes.front()) + place * (along(boxes.back()) - along(boxes.front()));
+                const auto before = std::count_if(boxes.begin(), boxes.end(),
+                                                  [&](const OrientedBox& box) { return along(box) < plane; });
+                const std::size_t cut =
+                    rounded_cut(boxes.size(), before > 0 ? static_cast<double>(before) / size : 0.5);
+                if (std::exchange(previous, cut) == cut) continue;
+                const double cost = cost_of(boxes.first(cut)) + cost_of(boxes.subspan(cut));
+                if (cost >= least) continue;
+                least = cost;
+                best = {axes[k], static_cast<double>(cut) / size};
+            }
         }
         return best;
     }
 
     /// Reorders the group, and returns the size of its first part.
-    [[nodiscard]] std::size_t divide(const Group& whole, int depth) const {
-        const auto items = whole.items;
-        const auto along = [&](std::uint32_t item) { return glm::dot(whole.axes[0], boxes_[item].center); };
-        const auto before = [&](std::uint32_t i, std::uint32_t j) { return along(i) < along(j); };
-        const auto [least, most] = std::minmax_element(items.begin(), items.end(), before);
-        const double middle = (along(*least) + along(*most)) / 2;
-        auto cut = static_cast<std::size_t>(std::count_if(
-            items.begin(), items.end(), [&](std::uint32_t item) { return along(item) < middle; }));
+    std::size_t divide(Group items, int depth) {
+        if (items.size() == 2) return 1;
+        const Cut best = best_cut(sample_of(items));
         constexpr int most_uneven_levels = 24;
-        if (cut == 0 || depth > most_uneven_levels) cut = items.size() / 2;
-        if (items.size() > 4) cut = std::clamp<std::size_t>((cut + 2) / 4, 1, (items.size() - 1) / 4) * 4;
+        const std::size_t cut = rounded_cut(items.size(), depth > most_uneven_levels ? 0.5 : best.share);
+        const auto along = [&](std::uint32_t item) { return glm::dot(best.across, boxes_[item].center); };
         std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(cut), items.end(),
-                         before);
+                         [&](std::uint32_t i, std::uint32_t j) { return along(i) < along(j); });
         return cut;
     }
 
     std::span<const OrientedBox> boxes_;
     Tree& tree_;
+    std::vector<OrientedBox> sample_;
 };
-
-/// The least box with these axes around some boxes.
-OrientedBox around(const Mat3& axes, std::span<const OrientedBox> boxes) {
-    const Mat3 into = glm::transpose(axes);
-    Vec3 low{std::numeric_limits<double>::infinity()};
-    Vec3 high = -low;
-    for (const OrientedBox& box : boxes) {
-        const Vec3 center = into * box.center;
-        Vec3 reach{0};
-        for (int k = 0; k < 3; ++k) reach += glm::abs(into * box.axes[k]) * box.half_extents[k];
-        low = glm::min(low, center - reach);
-        high = glm::max(high, center + reach);
-    }
-    return {axes * ((low + high) / 2.0), axes, (high - low) / 2.0};
-}
 
 /// Returns the end of the node's run of leaves.
 std::size_t refit_node(std::span<Node> nodes, Node& node, std::span<const OrientedBox> leaves,
@@ -157,8 +146,7 @@ Tree build(std::span<const OrientedBox> boxes) {
     Tree tree;
     tree.order.resize(boxes.size());
     std::iota(tree.order.begin(), tree.order.end(), 0U);
-    Builder builder(boxes, tree);
-    builder.add_node(builder.group(tree.order), 0);
+    Builder(boxes, tree).add_node(tree.order, 0);
     tree.nodes.shrink_to_fit();
     std::vector<OrientedBox> leaves;
     leaves.reserve(boxes.size());

@@ -72,7 +72,7 @@ private:
             return;
         }
         // A box much smaller than the other waits for it to catch up.
-        constexpr float lead = 2.5F;
+        constexpr float lead = 3;
         const float girth_a = a.node->girth(a.slot);
         const float girth_b = b.node->girth(b.slot);
         const bool hold_a = child_a < 0 || (child_b >= 0 && lead * girth_a < girth_b);

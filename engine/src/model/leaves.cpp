@@ -29,8 +29,8 @@ public:
 
     [[nodiscard]] bvh::OrientedBox fit(const Piece& piece) const {
         const Mat3 axes = axes_of(simd_.jet(piece.net(), piece.rect.middle()), piece.rect.size());
-        static const int look = (int)tune("LOOK", 2);
-        const Bounds extents = extents_of(piece, axes, look);
+        constexpr int rounds_inside = 2;
+        const Bounds extents = extents_of(piece, axes, rounds_inside);
         return {axes * ((extents.min + extents.max) / 2.0), axes, glm::abs(extents.max - extents.min) / 2.0};
     }
 
@@ -74,10 +74,9 @@ public:
             return;
         }
         constexpr unsigned most_rounds = 32 / Leaf::step_bits;
-        static const double factor = tune("CAP", 1);
+
         if (rounds == most_rounds || static_cast<int>(rounds) >= most_levels_ ||
-            patch.net.count > many_points ||
-            2 * fitter_.fit({&patch}).half_extents.z <= factor * thickness_) {
+            patch.net.count > many_points || 2 * fitter_.fit({&patch}).half_extents.z <= thickness_) {
             out.push_back(leaf);
             return;
         }

@@ -7,11 +7,7 @@ namespace sleve::detail {
 
 /// A leaf is split until it is this thin, as a share of the shape's size. Thinner leaves cost memory
 /// and give quicker queries.
-inline double tune(const char* name, double value) {
-    const char* s = getenv(name);
-    return s ? atof(s) : value;
-}
-inline const double leaf_thickness = tune("LEAF", 4.6e-4);
+inline constexpr double leaf_thickness = 4.6e-4;
 
 std::vector<Leaf> cut_leaves(const Body& body, std::size_t patches, double scale);
 

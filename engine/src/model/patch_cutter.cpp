@@ -72,7 +72,7 @@ void PatchCutter::add_cap(const Patch& cap) {
 void PatchCutter::add_bezier(const Patch& patch, int depth) {
     const int direction = choices_.choose([&] {
         // Newton's method then meets about one minimum on a pair of patches.
-        static const double gentle_turning = tune("TURN", 0.15);
+        constexpr double gentle_turning = 0.15;
         constexpr int deepest = 10;
         const double negligible = leaf_thickness * scale_;
         const Vec2 turns{turning(patch.net, 0, negligible), turning(patch.net, 1, negligible)};
