@@ -131,6 +131,10 @@ void Panel::paragraph(const std::string& text, const render::Color& color) {
                                ->CalcWordWrapPositionA(ImGui::GetIO().FontGlobalScale, line, end,
                                                        static_cast<float>(row.width));
         stop = std::max(stop, line + 1);
+        // ImGui also breaks after a point, as in "0.001".
+        if (const std::size_t space = std::string_view(line, stop).rfind(' ');
+            stop < end && *stop != ' ' && space != std::string_view::npos)
+            stop = line + space;
         draw_text(row.list, Font::body, row.corner + Vec2(0, y), color, std::string(line, stop));
         line = std::find_if(stop, end, [](char letter) { return letter != ' '; });
     }
@@ -142,6 +146,23 @@ void Panel::figure(const std::string& label, const std::string& value, const ren
     row.write(Font::body, 0, 16, palette::muted, label);
     row.write_last(Font::mono, 16, color, value);
     advance(14);
+}
+
+void Panel::chart(const std::string& label, const std::vector<double>& values, std::size_t length,
+                  double range) {
+    const Row row;
+    constexpr double height = 64;
+    draw_slab(row.list, row.corner, {row.width, height}, palette::background, 6);
+    Vec2 last(0);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const Vec2 place =
+            row.corner + Vec2(4 + (row.width - 8) * static_cast<double>(i) / static_cast<double>(length),
+                              40 - 20 * std::clamp(values[i] / range, -1.0, 1.0));
+        if (i > 0) row.list.AddLine(to_im(last), to_im(place), to_im(palette::orange));
+        last = place;
+    }
+    row.write(Font::small, 8, 22, palette::muted, label);
+    advance(height - 4);
 }
 
 bool Panel::take_setting(const std::string& label, std::string& value) {

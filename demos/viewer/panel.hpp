@@ -25,6 +25,10 @@ public:
     static void figure(const std::string& label, const std::string& value,
                        const render::Color& color = render::palette::white);
 
+    /// A strip with room for `length` values, cut off at `range` either side of 0.
+    static void chart(const std::string& label, const std::vector<double>& values, std::size_t length,
+                      double range);
+
     bool slider(const std::string& label, int& value, int least, int most);
     /// A logarithmic slider needs `least` above 0.
     bool slider(const std::string& label, double& value, double least, double most, bool logarithmic = false);

@@ -1,4 +1,5 @@
 // A physics scene, run twice side by side: on Sleve's shapes and on the engine's own.
+#include <cctype>
 #include <map>
 
 #include "demos/scenes/scene.hpp"
@@ -7,18 +8,43 @@
 namespace sleve::viewer {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 constexpr std::array moving_colors{palette::orange, palette::blue, palette::green, palette::purple};
 constexpr Color fixed_color = palette::muted;
-/// A slow engine slows the clock, and not the window.
-constexpr int most_steps_in_a_frame = 4;
+/// A slow engine slows the simulation, and not the window.
+constexpr std::chrono::milliseconds time_for_steps(30);
 constexpr std::size_t trail_length = 480;
+constexpr std::size_t chart_length = 240;
+/// Twice gravity, in m/s².
+constexpr double chart_range = 20;
+
+/// How the bodies of one shape are drawn.
+struct Look {
+    Model model;
+    /// The triangles that Bullet is given in its place, unless Bullet has such a shape of its own.
+    std::optional<render::Mesh> facets{};
+};
+
+Look look_of(const Shape& shape, std::optional<double> mesh_tolerance) {
+    Look look{Model(shape, 2 * fine_detail)};
+    const Part& part = shape.parts().front();
+    const bool is_primitive = std::holds_alternative<Sphere>(part) || std::holds_alternative<Box>(part);
+    if (mesh_tolerance && !is_primitive) {
+        const Tessellation mesh = tessellate(shape, *mesh_tolerance);
+        look.facets.emplace(mesh.points, mesh.triangles);
+    }
+    return look;
+}
 
 /// One of the two runs.
 struct Run {
     std::unique_ptr<scenes::Scene> scene;
     double seconds = 0;
-    /// Where the body has been, if only one moves.
+    /// If only one body moves: where it has been, and its upward acceleration and last upward speed.
     std::vector<Vec3> trail{};
+    std::vector<double> accelerations{};
+    double climb = 0;
 };
 
 class PhysicsScene final : public Scene {
@@ -46,9 +72,9 @@ public:
         if (pressed == 1) step();
         if (!is_paused_) run(stage);
 
-        // A wide scene in the plane is better stacked.
+        // The runs are stacked if that shows them larger.
         const int count = static_cast<int>(runs_.size());
-        const bool is_stacked = camera_.planar && camera_.reach.x > 1.4 * camera_.reach.y;
+        const bool is_stacked = camera_.reach.x * stage.rect().size.y > camera_.reach.y * stage.rect().size.x;
         for (std::size_t side = 0; side < runs_.size(); ++side) {
             View& view = stage.view(camera_, is_stacked ? 1 : count, is_stacked ? count : 1);
             follow_mouse(view, runs_[side]);
@@ -65,14 +91,16 @@ private:
             settings_.collider = collider;
             if (runs.empty() || shows_host_) runs.push_back({type.make(settings_)});
         }
-        std::map<const void*, Model> shared;
-        models_.clear();
+        const bool has_meshes = shows_host_ && type.dimension == 3;
+        std::map<const void*, std::optional<Look>> shared;
+        looks_.clear();
         for (const scenes::Body& body : runs[0].scene->bodies()) {
-            models_.emplace_back();
+            std::optional<Look>& look = shared[&body.shape.model()];
             // A half-space has no triangles, and the floor stands for it.
-            if (!std::isfinite(body.shape.info().size)) continue;
-            models_.back() =
-                shared.try_emplace(&body.shape.model(), body.shape, 2 * fine_detail).first->second;
+            if (!look && std::isfinite(body.shape.info().size))
+                look =
+                    look_of(body.shape, has_meshes ? std::optional(settings_.mesh_tolerance) : std::nullopt);
+            looks_.push_back(look);
         }
         runs_ = std::move(runs);
         steps_ = 0;
@@ -82,22 +110,26 @@ private:
         const Vec3 half = (type.view.max - type.view.min) / 2.0;
         const Vec3 center = type.view.min + half;
         if (type.dimension == 2) {
-            set_home({.target = {center.x, center.y, 0}, .reach = 1.08 * Vec2(half), .planar = true});
+            set_home(
+                {.target = {center.x, center.y, 0}, .reach = Vec2(1.06, 1.3) * Vec2(half), .planar = true});
             floor_ = floor_under({}, camera_);
             return;
         }
-        const double across = std::max(half.x, half.y);
-        set_home(
-            {.target = center, .reach = {1.2 * across, half.z + 0.6 * across}, .yaw = 0.4, .pitch = 0.5});
+        // The deeper a scene is for its height, the more it is seen from above.
+        const double pitch = std::clamp(0.35 * half.y / half.z, 0.2, 0.75);
+        set_home({.target = center,
+                  .reach = {half.x + 0.35 * half.y, 1.1 * half.z + pitch * half.y},
+                  .yaw = 0.2,
+                  .pitch = pitch});
         floor_ = floor_under({}, camera_);
         floor_.center.z = type.view.min.z;
         const scenes::Scene& scene = *runs_[0].scene;
-        for (std::size_t i = 0; i < models_.size(); ++i) {
+        for (std::size_t i = 0; i < looks_.size(); ++i) {
             const Pose pose = scene.state(i).pose;
-            if (models_[i])
-                floor_.center.z = std::min(floor_.center.z, -models_[i]->extent(pose, {0, 0, -1}));
+            if (looks_[i])
+                floor_.center.z = std::min(floor_.center.z, -looks_[i]->model.extent(pose, {0, 0, -1}));
         }
-        for (std::size_t i = 0; i < models_.size(); ++i) {
+        for (std::size_t i = 0; i < looks_.size(); ++i) {
             if (const auto* ground = std::get_if<HalfSpace>(&scene.bodies()[i].shape.parts().front()))
                 floor_.center.z = scene.state(i).pose.translation.z + ground->offset;
         }
@@ -105,12 +137,13 @@ private:
 
     void run(Stage& stage) {
         stage.animate();
-        owed_ = std::min(owed_ + stage.seconds / scenes::time_step, double{most_steps_in_a_frame});
-        for (; owed_ > 0.5; owed_ -= 1) step();
+        const Clock::time_point deadline = Clock::now() + time_for_steps;
+        for (owed_ += stage.seconds / scenes::time_step; owed_ > 0.5; owed_ -= 1) {
+            if (stage.is_repeatable || Clock::now() < deadline) step();
+        }
     }
 
     void step() {
-        using Clock = std::chrono::steady_clock;
         for (Run& run : runs_) {
             const Clock::time_point start = Clock::now();
             run.scene->step();
@@ -120,8 +153,13 @@ private:
             const auto moves = [](const scenes::Body& body) { return body.mass > 0; };
             if (std::ranges::count_if(bodies, moves) != 1) continue;
             const auto mover = static_cast<std::size_t>(std::ranges::find_if(bodies, moves) - bodies.begin());
-            run.trail.push_back(run.scene->state(mover).pose.translation);
+            const scenes::BodyState state = run.scene->state(mover);
+            const double climb = camera_.planar ? state.velocity.y : state.velocity.z;
+            run.trail.push_back(state.pose.translation);
+            if (steps_ > 0) run.accelerations.push_back((climb - run.climb) / scenes::time_step);
+            run.climb = climb;
             if (run.trail.size() > trail_length) run.trail.erase(run.trail.begin());
+            if (run.accelerations.size() > chart_length) run.accelerations.erase(run.accelerations.begin());
         }
         ++steps_;
     }
@@ -146,11 +184,17 @@ private:
         if (steps_ > 0) view.badge = {Tone::plain, duration_text(run.seconds / steps_), "a step"};
         view.floor(floor_);
         std::size_t movers = 0;
-        for (std::size_t i = 0; i < models_.size(); ++i) {
+        for (std::size_t i = 0; i < looks_.size(); ++i) {
             const Color color = run.scene->bodies()[i].mass > 0
                                     ? moving_colors[movers++ % moving_colors.size()]
                                     : fixed_color;
-            if (models_[i]) models_[i]->draw(view, run.scene->state(i).pose, {color});
+            if (!looks_[i]) continue;
+            const Pose pose = run.scene->state(i).pose;
+            if (side == 1 && looks_[i]->facets) {
+                view.mesh(*looks_[i]->facets, pose, {.color = color, .wire = 0.3});
+            } else {
+                looks_[i]->model.draw(view, pose, {color});
+            }
         }
         view.polyline(run.trail, {palette::orange.towards(palette::white, 0.3F), 1.5F, Layer::xray});
         if (!shows_contacts_) return;
@@ -162,17 +206,19 @@ private:
     }
 
     void show_figures() const {
-        Panel::heading("SO FAR");
         Panel::figure("Simulated time", formatted("%.2f s", steps_ * scenes::time_step));
         for (std::size_t side = 0; side < runs_.size(); ++side) {
             Panel::heading(side == 0 ? "WITH SLEVE" : "WITHOUT");
-            const std::vector<scenes::Touch> touches = runs_[side].scene->touches();
-            double deepest = 0;
-            for (const scenes::Touch& touch : touches) deepest = std::max(deepest, -touch.distance);
+
             Panel::figure("Mean time of a step",
                           steps_ > 0 ? duration_text(runs_[side].seconds / steps_) : "-");
-            Panel::figure("Contact points", std::to_string(touches.size()));
-            Panel::figure("Deepest penetration", formatted("%.5f", deepest));
+            Panel::figure("Contact points", std::to_string(runs_[side].scene->touches().size()));
+            for (scenes::Figure figure : runs_[side].scene->figures()) {
+                figure.name[0] = static_cast<char>(std::toupper(figure.name[0]));
+                Panel::figure(figure.name, formatted("%.3g", figure.value));
+            }
+            if (!runs_[side].accelerations.empty())
+                Panel::chart("Vertical acceleration", runs_[side].accelerations, chart_length, chart_range);
         }
     }
 
@@ -184,7 +230,7 @@ private:
     bool is_paused_ = false;
 
     std::vector<Run> runs_;
-    std::vector<std::optional<Model>> models_;
+    std::vector<std::optional<Look>> looks_;
     render::Floor floor_;
     int steps_ = 0;
     double owed_ = 0;
@@ -197,10 +243,10 @@ bool has_physics_scenes(int dimension) {
 }
 
 std::unique_ptr<Scene> make_bullet_scene(Library& library) {
-    return std::make_unique<PhysicsScene>(library, 3, "chain");
+    return std::make_unique<PhysicsScene>(library, 3, "mug");
 }
 std::unique_ptr<Scene> make_box2d_scene(Library& library) {
-    return std::make_unique<PhysicsScene>(library, 2, "wheel");
+    return std::make_unique<PhysicsScene>(library, 2, "gears");
 }
 
 }  // namespace sleve::viewer
