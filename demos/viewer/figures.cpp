@@ -21,6 +21,7 @@ std::string counted(std::size_t count, const std::string& noun) {
 }
 
 std::string duration_text(double seconds) {
+    if (seconds < 1e-6) return formatted("%.0f ns", seconds * 1e9);
     return seconds < 1e-3 ? formatted("%.1f µs", seconds * 1e6) : formatted("%.1f ms", seconds * 1e3);
 }
 

@@ -99,6 +99,12 @@ bool has_own_display() {
     return false;
 }
 
+bool has_scene(const std::string& name) {
+    if (run({SLEVE_DEMO, "--list"}).output.find(name + "\n") != std::string::npos) return true;
+    WARN("skipped: the scene " << name << " is not built");
+    return false;
+}
+
 Screenshot::Screenshot(Arguments arguments, int code) {
     const std::filesystem::path path = scratch_file("screenshot.png");
     std::filesystem::remove(path);

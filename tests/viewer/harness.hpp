@@ -48,6 +48,8 @@ Outcome run(const Arguments& command);
 Arguments viewer_command(const Arguments& arguments);
 /// Whether CTest gave the tests a display. If not, says that the test is skipped.
 bool has_own_display();
+/// The same for a scene of an optional library.
+bool has_scene(const std::string& name);
 
 enum class Hue { blue, orange, white, red };
 

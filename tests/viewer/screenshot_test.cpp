@@ -38,6 +38,14 @@ TEST_CASE("the surface scene draws what its controls ask for") {
     }
 }
 
+TEST_CASE("physics runs, and stands still when paused") {
+    if (!has_own_display()) return;
+    if (!has_scene("box2d")) return;
+    const Screenshot start({"--scene", "box2d", "--set", "Pause"});
+    CHECK(start.differences(Screenshot({"--scene", "box2d", "--set", "Pause", "--frames", "20"})) == 0);
+    CHECK(start.differences(Screenshot({"--scene", "box2d", "--frames", "20"})) > 3000);
+}
+
 TEST_CASE("twice the scale gives twice the pixels each way") {
     if (!has_own_display()) return;
     const Screenshot picture({"--scene", "slefe", "--scale", "2"});

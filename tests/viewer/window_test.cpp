@@ -108,10 +108,7 @@ TEST_CASE("dragging a control point across the other curve flips the verdict; ke
 
 TEST_CASE("the path follows a wall that is dragged") {
     if (!has_own_display()) return;
-    if (run({SLEVE_DEMO, "--list"}).output.find("channel\n") == std::string::npos) {
-        WARN("skipped: sleve::channel is not built");
-        return;
-    }
+    if (!has_scene("channel")) return;
     const glm::ivec2 corner = Screenshot({"--scene", "channel"}).thickest(Hue::white);
     const glm::ivec2 far(corner.x, 490);
     ViewerWindow window({"--scene", "channel"});

@@ -24,6 +24,18 @@ std::vector<render::Edge> section(std::span<const Vec3> points, std::span<const 
     return edges;
 }
 
+/// Six times the volume of the cones from `apex` to the triangles.
+double cone_volume(const Sheet& sheet, const Vec3& apex) {
+    double sum = 0;
+    for (const Triangle& triangle : sheet.triangles) {
+        const auto corner = [&](std::size_t k) {
+            return sheet.points[static_cast<std::size_t>(triangle[k])] - apex;
+        };
+        sum += dot(corner(0), cross(corner(1), corner(2)));
+    }
+    return std::abs(sum);
+}
+
 struct Enclosure {
     Shell shell{};
     double seconds = 0;
@@ -88,8 +100,13 @@ private:
     void take(Enclosure built) {
         built_ = std::move(built);
         is_new_model_ = false;
-        outer_.emplace(built_.shell.outer.points, built_.shell.outer.triangles);
-        inner_.emplace(built_.shell.inner.points, built_.shell.inner.triangles);
+        // An open surface has no inside, so the sheet that looks outer is called so.
+        Shell& shell = built_.shell;
+        const Vec3 center = body_->center();
+        if (shell.solid_triangles == 0 && cone_volume(shell.outer, center) < cone_volume(shell.inner, center))
+            std::swap(shell.outer, shell.inner);
+        outer_.emplace(shell.outer.points, shell.outer.triangles);
+        inner_.emplace(shell.inner.points, shell.inner.triangles);
     }
 
     void show_answer(Stage& stage) const {

@@ -31,7 +31,7 @@ public:
     }
 
     void frame(Panel& panel, Stage& stage) override {
-        is_stale_ |= show_controls(panel);
+        if (show_controls(panel)) is_stale_ = true;
         View& view = stage.view(camera_);
         for (std::size_t i = 0; i < 2 && edits_cages_; ++i)
             is_stale_ |= edit_control_net(view, bodies_[i], body_colors[i].towards(palette::white, 0.7F));
@@ -39,10 +39,8 @@ public:
         if (std::exchange(is_stale_, false)) ask();
 
         view.floor(floor_);
-        // What happens where the models cross is hidden inside them, unless one is glass.
-        const bool is_glass = query_ == contact_query && verdict_ != Verdict::separated;
-        bodies_[0].draw(view, body_colors[0]);
-        bodies_[1].draw(view, body_colors[1].faded(is_glass || verdict_ == Verdict::contained ? 0.4F : 1));
+        const float opacity = verdict_ == Verdict::contained ? 0.2F : 1;
+        for (std::size_t i = 0; i < 2; ++i) bodies_[i].draw(view, body_colors[i].faded(opacity));
         stage.verdict = verdict_ == Verdict::separated  ? Badge{Tone::good, "Separated"}
                         : verdict_ == Verdict::touching ? Badge{Tone::bad, "Touching"}
                                                         : Badge{Tone::bad, "Contained"};
@@ -85,11 +83,11 @@ private:
         const bool has_new_a = panel.menu("Blue", choices_[0], library_.names());
         if (panel.menu("Orange", choices_[1], library_.names()) || has_new_a) arrange();
         panel.toggle("Edit cages", edits_cages_);
-        bool changed = panel.buttons({"Push together"}) == 0;
-        if (changed) push_together();
+
         Panel::heading("QUERY");
-        changed |= panel.choice("Query", query_, {"Distance", "Contacts", "Intersection"});
-        changed |= panel.slider("Tolerance / size", tolerance_, 1e-9, 1e-2, true);
+        bool changed = panel.choice("Query", query_, {"Distance", "Contacts", "Intersection"});
+        if (panel.buttons({"Push together"}) == 0) push_together();
+        changed |= panel.slider("Tolerance / size", relative_tolerance(), 1e-9, 1e-2, true);
         if (query_ == contact_query) changed |= panel.slider("Margin / size", margin_, 0, 0.1);
         if (query_ != distance_query) return changed;
         changed |= panel.menu("Bound", bound_, {"automatic", "slefe", "shell", "hull", "obb", "aabb"});
@@ -98,12 +96,16 @@ private:
         return changed;
     }
 
-    /// Closes the gap and goes a little further.
+    double& relative_tolerance() { return tolerances_.at(static_cast<std::size_t>(query_)); }
+
+    /// Closes the gap and goes further: a little for a contact, and more for a curve worth seeing.
     void push_together() {
         const Distance gap =
             distance(bodies_[0].model.shape(), bodies_[0].pose, bodies_[1].model.shape(), bodies_[1].pose);
         if (gap.lower > 0) push_ = -gap.normal;
-        bodies_[1].pose.translation += (gap.upper + 0.04 * size()) * push_;
+        bodies_[1].pose.translation +=
+            (gap.upper + (query_ == intersection_query ? 0.28 : 0.02) * size()) * push_;
+        is_stale_ = true;
     }
 
     void ask() {
@@ -111,7 +113,7 @@ private:
         const Shape& b = bodies_[1].model.shape();
         const Pose& pose_a = bodies_[0].pose;
         const Pose& pose_b = bodies_[1].pose;
-        const double tolerance = tolerance_ * size();
+        const double tolerance = relative_tolerance() * size();
         verdict_ = collide(a, pose_a, b, pose_b, {.tolerance = tolerance}).verdict;
         if (query_ == distance_query) {
             DistanceOptions options{.tolerance = tolerance, .bound = static_cast<Bound>(bound_)};
@@ -194,7 +196,8 @@ private:
 
     int query_ = distance_query;
     int bound_ = 0;
-    double tolerance_ = 1e-6;
+    /// For each query. An intersection curve costs points in step with its tolerance.
+    std::array<double, 3> tolerances_{1e-6, 1e-6, 1e-4};
     double margin_ = 0.05;
     bool edits_cages_ = false;
     bool shows_boxes_ = true;

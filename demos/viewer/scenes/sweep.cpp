@@ -6,7 +6,7 @@
 namespace sleve::viewer {
 namespace {
 
-constexpr double mover_size = 1.7;
+constexpr double mover_size = 1.55;
 
 /// One bicubic patch with no thickness, billowing like a sail.
 Shape sail() {
@@ -26,10 +26,10 @@ class SweepScene final : public Scene {
 public:
     explicit SweepScene(Library& library)
         : library_(library), choice_(library.find("mug.obj")), start_{library.model(choice_)}, end_(start_) {
-        start_.place({-3.2, 0, -0.1}, turned(0.3, -0.5, 0.4));
-        end_.place({3.9, 0, 0.2}, turned(-0.4, 1.7, -0.3));
+        start_.place({-3.4, 0, -0.1}, turned(0.3, -0.5, 0.4));
+        end_.place({3.6, 0, 0.2}, turned(-0.4, 1.7, -0.3));
         take_model();
-        set_home({.target = {-0.4, 0, -0.15}, .reach = {3.8, 2}, .yaw = -0.55, .pitch = 0.3});
+        set_home({.target = {-0.4, 0, -0.15}, .reach = {4.05, 2}, .yaw = -0.42, .pitch = 0.3});
         floor_ = floor_under({&wall_}, camera_);
     }
 
@@ -112,7 +112,7 @@ private:
         view.label(start_.center() + above, "Start", palette::white, {-18, -16});
         view.label(end_.center() + above, "End", palette::white, {-14, -16});
         if (hit_->impact != Impact::hit || clock_ < hit_->time) return;
-        draw_arrow(view, hit_->point, hit_->point - 0.6 * hit_->normal,
+        draw_arrow(view, hit_->point, hit_->point + 0.7 * hit_->normal,
                    {palette::yellow, 2.5F, Layer::front});
         view.dot(hit_->point, palette::yellow, 9);
     }
