@@ -9,6 +9,12 @@ namespace sleve::detail {
 /// and give quicker queries.
 inline constexpr double leaf_thickness = 4.6e-4;
 
+/// The length that a body's leaves are measured against. A shape of a few faces is often made for one
+/// query, and would otherwise spend longer on its tree than on that.
+inline double leaf_scale(double size, std::size_t faces) {
+    return size * std::max(1.0, 16.0 / static_cast<double>(faces));
+}
+
 std::vector<Leaf> cut_leaves(const Body& body, std::size_t patches, double scale);
 
 /// The boxes of the body's first `count` leaves.

@@ -93,7 +93,8 @@ void cut_into_patches(Model& model, FaceMaker& maker, PatchCutter& cutter) {
 }
 
 void build_tree(Model& model, Topology& topology) {
-    const std::vector<Leaf> leaves = cut_leaves(model.body, model.patches.size(), 2 * model.body.reach);
+    const std::vector<Leaf> leaves =
+        cut_leaves(model.body, model.patches.size(), leaf_scale(2 * model.body.reach, topology.faces.size()));
     model.body.leaves = leaves.data();
     bvh::Tree tree = bvh::build(leaf_boxes(model.body, leaves.size()));
     topology.leaves.reserve(leaves.size());

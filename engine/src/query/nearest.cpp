@@ -10,6 +10,8 @@ void NearestSearch::begin(const BodyPair& pair) {
     pair_ = &pair;
     boxes_ = pair.gap_query();
     best_ = {};
+    curved_proofs_ = 0;
+    forget_tops();
     // Both ends of the bracket carry the pad, and the bounds need room to close between them.
     if (const double finest = 4 * pair.pad; goal_.tolerance < finest) {
         if (goal_.enough > -infinity) goal_.enough += finest - goal_.tolerance;
@@ -73,6 +75,7 @@ void NearestSearch::offer(const Piece& a, const Piece& b, const PairJet& jet, do
     nearest_.leaf_a = leaf_a_;
     nearest_.leaf_b = leaf_b_;
     best_ = {a.patch, b.patch, jet.feet};
+    forget_tops();
     for (int k = 0; k < 3; ++k) boxes_.hint[k] = static_cast<float>(jet.feet.normal[k]);
     update_cutoff();
 }
@@ -119,17 +122,39 @@ void NearestSearch::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
     const Piece a = pair_->a.piece(leaf_a, *caps_);
     const Piece b = pair_->b.piece(leaf_b, *caps_);
     radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
-    Feet start{a.rect.middle(), b.rect.middle()};
-    if (best_.a != nullptr && goal_.bound == Bound::automatic && goal_.farthest == infinity) {
-        const Feet near{best_.a == a.patch ? best_.feet.a : start.a,
-                        best_.b == b.patch ? best_.feet.b : start.b, best_.feet.normal};
-        if (plane_separates(simd_, pair_->b_to_a, a, b, near, needed())) return;
+    if (needed() < 0 || last_separator_serves(a, b)) return;
+    const Feet start{a.rect.middle(), b.rect.middle()};
+    Attempt& attempt = (new (&seats_[waiting_count_].waiting)
+                            Waiting{{a, b, {simd_, a, b, pair_->b_to_a, start}}, leaf_a, leaf_b})
+                           ->attempt;
+    attempt.jet.feet.normal = attempt.jet.first_normal();
+    if (try_plane(attempt)) return;
+    // Pieces that seem to cross would end the search, and those that conform gain nothing by waiting.
+    if (is_conforming() || (attempt.step.held == 0 && attempt.step.height < 0)) {
+        refine(attempt, 0);
+    } else if (++waiting_count_ == seats_.size()) {
+        serve_waiting();
     }
-    if (needed() < 0) return;
-    Waiting* waiting = new (&seats_[waiting_count_].waiting)
-        Waiting{{a, b, {simd_, a, b, pair_->b_to_a, start}}, leaf_a, leaf_b};
-    waiting->attempt.jet.feet.normal = waiting->attempt.jet.first_normal();
-    if (!try_plane(waiting->attempt) && ++waiting_count_ == seats_.size()) serve_waiting();
+}
+
+bool NearestSearch::last_separator_serves(const Piece& a, const Piece& b) {
+    if (is_conforming()) {
+        if (a.is_cap() || b.is_cap() || curved_.room < needed()) return false;
+        const double top_a = tops_a_.of(
+            leaf_a_, [&] { return quadric_top(simd_, pair_->a, a, curved_.sides[0], a.rect.middle()); });
+        const double top_b = tops_b_.of(
+            leaf_b_, [&] { return quadric_top(simd_, pair_->b, b, curved_.sides[1], b.rect.middle()); });
+        return -top_a - top_b > curved_.room;
+    }
+    if (best_.a == nullptr || goal_.bound != Bound::automatic) return false;
+    const Vec3& normal = best_.feet.normal;
+    const double top_a = tops_a_.of(
+        leaf_a_, [&] { return peak(simd_, a, normal, best_.a == a.patch ? best_.feet.a : a.rect.middle()); });
+    const double top_b = tops_b_.of(leaf_b_, [&] {
+        return peak(simd_, b, -pair_->b_to_a.unturn(normal),
+                    best_.b == b.patch ? best_.feet.b : b.rect.middle());
+    });
+    return glm::dot(normal, pair_->b_to_a.translation) - top_a - top_b > needed();
 }
 
 void NearestSearch::serve_waiting() {
@@ -170,7 +195,14 @@ bool NearestSearch::try_plane(Attempt& attempt) {
 void NearestSearch::refine(const Attempt& attempt, int depth) {
     const auto& [a, b, jet, step, gap] = attempt;
     if (goal_.bound == Bound::automatic) {
-        if (quadric_separates(simd_, *pair_, a, b, jet, step, needed())) return;
+        CurvedSeparator found;
+        if (quadric_separates(simd_, *pair_, a, b, jet, step, needed(), &found)) {
+            if (depth > 0 || found.room < needed()) return;
+            curved_ = found;
+            ++curved_proofs_;
+            forget_tops();
+            return;
+        }
     } else if (depth == 0 && baseline_separates(goal_.bound, simd_, *pair_, a, b, step.feet, needed())) {
         return;
     }

@@ -1,6 +1,8 @@
 // The branch and bound behind `distance`, `collide` and `closest`.
 #pragma once
 
+#include <utility>
+
 #include "engine/src/piece/caps.hpp"
 #include "engine/src/query/separation.hpp"
 
@@ -93,6 +95,24 @@ private:
         Waiting waiting;
     };
 
+    /// How far recent leaves reach across the current separator. Each leaf meets several of the other side's.
+    class KnownTops {
+    public:
+        KnownTops() { forget(); }
+        void forget() { leaves_.fill(~0U); }
+        template <class Measure>
+        double of(std::uint32_t leaf, Measure measure) {
+            const std::size_t slot = leaf % size;
+            if (std::exchange(leaves_[slot], leaf) != leaf) tops_[slot] = measure();
+            return tops_[slot];
+        }
+
+    private:
+        static constexpr std::size_t size = 16;
+        std::array<std::uint32_t, size> leaves_;
+        std::array<double, size> tops_;
+    };
+
     void begin(const BodyPair& pair);
     void end();
     void record(bvh::Boxes a, bvh::Boxes b, int depth) const;
@@ -102,11 +122,19 @@ private:
     void offer(const Piece& a, const Piece& b, const PairJet& jet, double distance);
     /// Runs Newton's method from `jet`, leaving there the last point that it evaluated.
     Step approach(const Piece& a, const Piece& b, PairJet& jet);
-    /// Each returns whether the pair needs no more work.
+    /// Runs Newton's method and tries its plane. Returns whether the pair needs no more work.
     bool try_plane(Attempt& attempt);
     [[nodiscard]] bool is_done(const Attempt& attempt) const {
         return has_enough() || needed() < 0 || attempt.gap > needed();
     }
+    /// Whether a separator that served other leaves serves these too.
+    bool last_separator_serves(const Piece& a, const Piece& b);
+    void forget_tops() {
+        tops_a_.forget();
+        tops_b_.forget();
+    }
+    /// Surfaces that conform need a quadric for leaf after leaf.
+    [[nodiscard]] bool is_conforming() const { return curved_proofs_ > 12; }
     void serve_waiting();
     void refine(const Attempt& attempt, int depth);
     void refine_children(const Piece& a, const Piece& b, const Split& split, const Feet& feet, int depth);
@@ -129,6 +157,9 @@ private:
     Best best_;
     std::uint32_t leaf_a_ = 0, leaf_b_ = 0;
     double radii_ = 0;
+    CurvedSeparator curved_;
+    int curved_proofs_ = 0;
+    KnownTops tops_a_, tops_b_;
     std::size_t waiting_count_ = 0;
     std::array<Seat, 32> seats_;
 };

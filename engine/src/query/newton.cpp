@@ -1,7 +1,11 @@
 #include "engine/src/query/newton.hpp"
 
+#include <array>
+
 namespace sleve::detail {
 namespace {
+
+using Four = std::array<double, 4>;
 
 /// Minimises gradient · x + x · hessian x / 2 over a box that holds 0, by active sets.
 struct BoxProblem {
@@ -22,52 +26,68 @@ struct BoxProblem {
         }
         for (int i = 0; i < 4; ++i) {
             for (int j = 0; j <= i; ++j) hessian[i][j] = hessian[j][i] = glm::dot(columns[i], columns[j]);
-            least_pivot[i] = pivot_share * squared(jet.slope[i]) + 1e-200;
+            least_pivot[i] = pivot_share * squared(jet.slope[i]) + 1e-120;
         }
     }
 
-    [[nodiscard]] bool is_held(int k) const { return (held >> k & 1U) != 0; }
+    /// The factors of a symmetric two by two matrix. The inverse pivot of a held unknown is zero.
+    struct Block {
+        Block(const BoxProblem& problem, int k, double uu, double uv, double vv) {
+            // Scaling the second pivot by the first lets both divisions run at once.
+            const double free_u = ~problem.held >> k & 1U;
+            const double free_v = ~problem.held >> (k + 1) & 1U;
+            const double pivot = std::max(std::abs(uu), problem.least_pivot[k]);
+            inverse_u = free_u / pivot;
+            inverse_v = free_v * pivot /
+                        std::max(std::abs(vv * pivot - free_u * uv * uv), problem.least_pivot[k + 1] * pivot);
+            factor = uv * inverse_u;
+        }
+        [[nodiscard]] Vec2 solve(const Vec2& right) const {
+            const double v = (right.y - factor * right.x) * inverse_v;
+            return {right.x * inverse_u - factor * v, v};
+        }
+        double inverse_u, inverse_v, factor;
+    };
 
-    /// Newton's direction for the free unknowns. A negative pivot is mirrored, which keeps it downhill.
-    void direction(double (&out)[4]) const {
-        double m[4][4];
-        double inverse[4];
-        for (int i = 0; i < 4; ++i) {
-            out[i] = -gradient[i];
-            for (int j = 0; j <= i; ++j) m[i][j] = hessian[i][j];
-        }
-        for (int k = 0; k < 4; ++k) {
-            inverse[k] = (is_held(k) ? 0.0 : 1.0) / std::max(std::abs(m[k][k]), least_pivot[k]);
-            for (int i = k + 1; i < 4; ++i) {
-                const double factor = m[i][k] * inverse[k];
-                out[i] -= factor * out[k];
-                for (int j = k + 1; j <= i; ++j) m[i][j] -= factor * m[j][k];
-            }
-        }
-        for (int k = 3; k >= 0; --k) {
-            for (int i = k + 1; i < 4; ++i) out[k] -= m[i][k] * out[i];
-            out[k] *= inverse[k];
-        }
+    /// Newton's direction for the free unknowns, by elimination in two blocks, one for each piece.
+    /// A negative pivot is mirrored, which keeps it downhill.
+    [[nodiscard]] Four direction() const {
+        const auto& h = hessian;
+        const Block first(*this, 0, h[0][0], h[1][0], h[1][1]);
+        // How the first piece's unknowns answer the gradient, and each of the second's.
+        const Vec2 alone = first.solve({-gradient[0], -gradient[1]});
+        const Vec2 with_u = first.solve({h[2][0], h[2][1]});
+        const Vec2 with_v = first.solve({h[3][0], h[3][1]});
+        const auto coupling = [&](int row, const Vec2& way) { return h[row][0] * way.x + h[row][1] * way.y; };
+        const Block second(*this, 2, h[2][2] - coupling(2, with_u), h[3][2] - coupling(3, with_u),
+                           h[3][3] - coupling(3, with_v));
+        const Vec2 way = second.solve({-gradient[2] - coupling(2, alone), -gradient[3] - coupling(3, alone)});
+        const Vec2 rest = alone - way.x * with_u - way.y * with_v;
+        return {rest.x, rest.y, way.x, way.y};
     }
 
     /// Goes along the direction, and returns whether a side of the box stopped it.
-    bool advance(const double (&way)[4]) {
-        double share = 1;
-        int blocked = -1;
-        for (int k = 0; k < 4; ++k) {
-            const double room = way[k] > 0 ? high[k] - x[k] : x[k] - low[k];
-            if (std::abs(way[k]) * share > std::max(room, 0.0)) {
-                share = std::max(room, 0.0) / std::abs(way[k]);
-                blocked = k;
-            }
+    bool advance(const Four& way) {
+        Four shares;
+        for (std::size_t k = 0; k < 4; ++k) {
+            // Written without branches, which could not be predicted.
+            const double side =
+                std::max(std::copysign(high[k] - x[k], way[k]), std::copysign(x[k] - low[k], -way[k]));
+            shares[k] = (std::abs(side) + 1e-300) / (std::abs(way[k]) + 1e-300);
         }
-        for (int k = 0; k < 4; ++k) {
-            x[k] += share * way[k];
-            for (int j = 0; j < 4; ++j) gradient[j] += hessian[k][j] * (share * way[k]);
+        const double share =
+            std::min(std::min(std::min(shares[0], shares[1]), std::min(shares[2], shares[3])), 1.0);
+        for (std::size_t k = 0; k < 4; ++k) x[k] += share * way[k];
+        for (std::size_t k = 0; k < 4; ++k) {
+            gradient[k] += share * ((hessian[k][0] * way[0] + hessian[k][1] * way[1]) +
+                                    (hessian[k][2] * way[2] + hessian[k][3] * way[3]));
         }
-        if (blocked < 0) return false;
-        x[blocked] = way[blocked] > 0 ? high[blocked] : low[blocked];
-        held |= 1U << blocked;
+        if (!(share < 1)) return false;
+        for (std::size_t k = 0; k < 4; ++k) {
+            const bool is_blocked = shares[k] == share;
+            x[k] = is_blocked ? (way[k] > 0 ? high[k] : low[k]) : x[k];
+            held |= static_cast<unsigned>(is_blocked) << k;
+        }
         return true;
     }
 
@@ -89,13 +109,12 @@ struct BoxProblem {
     void solve(unsigned in_use) {
         held = ~in_use & 15U;
         for (int k = 0; k < 4; ++k) {
-            if ((low[k] >= 0 && gradient[k] > 0) || (high[k] <= 0 && gradient[k] < 0)) held |= 1U << k;
+            const double room = gradient[k] > 0 ? -low[k] : high[k];
+            held |= static_cast<unsigned>(room <= 0 && gradient[k] != 0) << k;
         }
         constexpr int most_rounds = 10;
         for (int round = 0; round < most_rounds; ++round) {
-            double way[4];
-            direction(way);
-            if (!advance(way) && !release(in_use)) break;
+            if (!advance(direction()) && !release(in_use)) break;
         }
     }
 

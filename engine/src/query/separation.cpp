@@ -66,22 +66,12 @@ std::optional<Mat2> curvature_between(const Piece& a, const Piece& b, const Pair
     return (bend_above * *below + bend_below * *above) / (bend_below + bend_above + 1e-100);
 }
 
-/// The bound on a quadric, with what the rounding of its coordinates can add.
-double safe_peak(const Kernels& simd, const Body& body, const Piece& piece, const Quadric& quadric,
-                 const Vec2& at) {
-    const double farthest = body.reach + glm::length(quadric.origin);
-    const double steepest = 1 + 2 * glm::dot(glm::abs(quadric.square), Vec3(farthest));
-    const double rounding =
-        steepest * (4 * body.pad + 16 * std::numeric_limits<double>::epsilon() * farthest);
-    return simd.quadric_peak(piece.net(), piece.rect, quadric, share_of(piece.rect, at)) + rounding;
-}
-
 /// For a point, the best separator is a sphere about it.
 bool sphere_separates(const Kernels& simd, const Body& body, const Piece& piece, const Vec3& center,
                       const Vec2& at, double needed) {
     if (!(needed > 0)) return false;
     const Quadric quadric{.origin = center, .square = Vec3(-1 / needed)};
-    return -safe_peak(simd, body, piece, quadric, at) > needed;
+    return -quadric_top(simd, body, piece, quadric, at) > needed;
 }
 
 /// The offsets between two curves form a surface, and the curves are as far apart as it is from the origin.
@@ -135,8 +125,17 @@ Vec2 split_scores(const Kernels& simd, const Piece& piece, const Jet& jet, const
 
 }  // namespace
 
+double quadric_top(const Kernels& simd, const Body& body, const Piece& piece, const Quadric& quadric,
+                   const Vec2& at) {
+    const double farthest = body.reach + glm::length(quadric.origin);
+    const double steepest = 1 + 2 * glm::dot(glm::abs(quadric.square), Vec3(farthest));
+    const double rounding =
+        steepest * (4 * body.pad + 16 * std::numeric_limits<double>::epsilon() * farthest);
+    return simd.quadric_peak(piece.net(), piece.rect, quadric, share_of(piece.rect, at)) + rounding;
+}
+
 bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
-                       const PairJet& jet, const Step& step, double needed) {
+                       const PairJet& jet, const Step& step, double needed, CurvedSeparator* found) {
     if (a.is_cap() || b.is_cap()) return false;
     const Frame& b_to_a = pair.b_to_a;
     if (a.net().degree_u == 0)
@@ -159,8 +158,10 @@ bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Piece& a
     const Quadric under{step.middle, axes, 1, {widening - k / 2.0, 0}};
     const Quadric over{
         b_to_a.undo(step.middle), glm::transpose(b_to_a.rotation) * axes, -1, {widening + k / 2.0, 0}};
-    return -safe_peak(simd, pair.a, a, under, step.feet.a) - safe_peak(simd, pair.b, b, over, step.feet.b) >
-           needed;
+    const double tops =
+        quadric_top(simd, pair.a, a, under, step.feet.a) + quadric_top(simd, pair.b, b, over, step.feet.b);
+    if (-tops > needed && found != nullptr) *found = {{under, over}, needed};
+    return -tops > needed;
 }
 
 Split choose_split(const Kernels& simd, const Piece& a, const Piece& b, const PairJet& jet,

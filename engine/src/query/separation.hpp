@@ -21,10 +21,23 @@ inline bool plane_separates(const Kernels& simd, const Frame& b_to_a, const Piec
     return plane_gap(simd, b_to_a, a, b, feet) > needed;
 }
 
-/// Whether a quadric that curves with the pieces has more than `needed` between them. Where one is
-/// concave, a plane's bound is off at second order in their size, and this one at third.
+/// A quadric that curves with two pieces. Where one is concave, a plane's bound is off at second order in
+/// their size, and this one at third.
+struct CurvedSeparator {
+    /// For A and for B, each in its own coordinates.
+    Quadric sides[2];
+    /// Any two pieces whose `quadric_top`s sum to less than minus this are farther apart than this.
+    double room = -infinity;
+};
+
+/// The bound on a quadric over a Bézier piece, with what rounding can add. It is tightest near `at`.
+double quadric_top(const Kernels& simd, const Body& body, const Piece& piece, const Quadric& quadric,
+                   const Vec2& at);
+
+/// Whether some quadric has more than `needed` between the pieces. If it is one that may serve their
+/// neighbours too, sets `found`.
 bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
-                       const PairJet& jet, const Step& step, double needed);
+                       const PairJet& jet, const Step& step, double needed, CurvedSeparator* found = nullptr);
 
 /// The same question for each `Bound` but `automatic`. `feet` is Newton's guess at the nearest points.
 bool baseline_separates(Bound bound, const Kernels& simd, const BodyPair& pair, const Piece& a,
