@@ -179,6 +179,27 @@ TEST_CASE("Points are classified as a torus's and a hollow box's equations say")
     CHECK(faults == 0);
 }
 
+TEST_CASE("A point on one shell's edge is not lost from another shell that holds it") {
+    Shell shell = enclose(specimen("torus"), 0.01);
+    std::vector<Vec3> points;
+    for (const Sheet* sheet : {&shell.outer, &shell.inner}) {
+        for (const Triangle& triangle : sheet->triangles) {
+            const auto [a, b, c] = view_of(*sheet).corners(triangle);
+            points.insert(points.end(), {a, (a + b) / 2.0, (b + c) / 2.0});
+        }
+    }
+    const auto first = static_cast<int>(shell.outer.points.size());
+    shell.outer.points.insert(shell.outer.points.end(), {{-9, -9, -9}, {50, 0, 0}, {0, 50, 0}, {0, 0, 50}});
+    for (const auto& [a, b, c] : {Triangle{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}})
+        shell.outer.triangles.push_back({first + a, first + b, first + c});
+    CHECK(std::ranges::count(classify(shell, points), ShellSide::in_shell) == std::ssize(points));
+}
+
+TEST_CASE("A flat patch has a thin shell, however large the tolerance") {
+    const Shape square(Surface{2, 2, {{0, 0, 0}, {0, 1, 0}, {1, 0, 0}, {1, 1, 0}}});
+    for (const double tolerance : {10.0, 1e300}) CHECK(enclose(square, tolerance).width < 1e-3);
+}
+
 TEST_CASE("An open surface has no inside, and a point that is not finite is outside") {
     const Shell shell = enclose(Shape({specimen("bicubic").parts()[0], Sphere{{0, 0, 2}, 0.5}}), 0.05);
     const std::vector<Vec3> points{{0, 0, -1}, {0, 0, 1}, {0, 0, 2}, {NAN, 0, 0}, {0, 0, -INFINITY}};

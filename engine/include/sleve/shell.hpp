@@ -65,7 +65,7 @@ Shell enclose(const Shape& shape, double tolerance);
 
 enum class ShellSide {
     outside,   ///< Proved to be off the surface, and in no solid.
-    in_shell,  ///< Between the sheets, or within the margin of a loose triangle.
+    in_shell,  ///< Between the sheets, on one, or within the margin of a loose triangle.
     inside     ///< Proved to be off the surface, and in a solid.
 };
 

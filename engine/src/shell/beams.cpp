@@ -7,8 +7,6 @@ namespace {
 
 /// A beam that leans over farther than this is made no longer for it.
 constexpr double least_cosine = 0.1;
-/// The sheets keep this share of a beam's limit from even a flat surface.
-constexpr double least_share = 1.0 / 200;
 /// How much two beams' ends may differ for each length of the edge between them.
 constexpr double steepest = 0.5;
 /// The cosine between a group's beam and its normals stays above this, unless one vertex alone needs less.
@@ -70,8 +68,8 @@ struct Crowd {
 
 Beam Beams::Need::met_by(Beam beam) const {
     const double cosine = std::max(least_cosine, glm::dot(facing, beam.direction));
-    beam.above = (above + least_share * beam.limit - glm::dot(facing, beam.push)) / cosine;
-    beam.below = (below + least_share * beam.limit + glm::dot(facing, beam.push)) / cosine;
+    beam.above = (above + beam.spare - glm::dot(facing, beam.push)) / cosine;
+    beam.below = (below + beam.spare + glm::dot(facing, beam.push)) / cosine;
     return beam;
 }
 
@@ -197,6 +195,7 @@ void Beams::aim() {
         beams_.push_back({direction});
     for (std::size_t k = 0; k < group_.size(); ++k)
         beams_[group_[k]].limit = std::min(beams_[group_[k]].limit, limits_[k]);
+    for (Beam& beam : beams_) beam.spare = std::min(beam.limit, 0.01 * complex_.reach()) / 200;
     if (!rim_needs_.empty()) push_rim();
     for (const Need& need : needs_) {
         Beam& beam = beams_[group_[to_size(need.vertex)]];
@@ -219,7 +218,7 @@ void Beams::push_rim() {
         const RimNeed& need = rim_needs_[k];
         const auto& [group, outward] = votes[k];
         const double bulge = top_of(need.bulge, outward * need.axes);
-        const double length = (std::max(0.0, bulge) + need.lift + least_share * beams_[group].limit) /
+        const double length = (std::max(0.0, bulge) + need.lift + beams_[group].spare) /
                               std::max(least_cosine, glm::dot(outward, directions[group]));
         if (length > glm::length(beams_[group].push)) beams_[group].push = length * directions[group];
     }

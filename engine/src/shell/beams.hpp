@@ -14,6 +14,8 @@ struct Beam {
     double below = 0;
     /// The width that it should keep within.
     double limit = infinity;
+    /// What the sheets keep from even a flat surface.
+    double spare = 0;
 
     /// From the surface's point to the outer sheet's (side 1) or the inner's (side -1).
     [[nodiscard]] Vec3 offset(double side) const { return push + (side > 0 ? above : -below) * direction; }

@@ -66,6 +66,7 @@ public:
     Vertices vertices;
     Sampler sampler;
 
+    [[nodiscard]] double reach() const { return body_.reach; }
     [[nodiscard]] const Face& face(const Cell& cell) const { return body_.face(*cell.piece.patch); }
     /// 1 if S_u × S_v points to the outer side, else -1. Faces that join agree on it.
     [[nodiscard]] double orientation(const Cell& cell) const;

@@ -1,5 +1,5 @@
-// Points against a shell, by the triangles that a ray from each along z passes through.
-#include <numeric>
+// Points against a shell, by the triangles that a ray from each passes through.
+#include <optional>
 #include <sleve/shell.hpp>
 
 #include "enclosure/src/bezier.hpp"
@@ -12,6 +12,16 @@ using Corners = std::array<Vec3, 3>;
 using detail::squared;
 using enclosure::to_size;
 
+/// The points in the frame where rays run along z. A ray in a triangle's plane has no clear depth there, and
+/// models line their planes up with the axes, so this frame lines up with nothing.
+std::vector<Vec3> in_ray_frame(std::span<const Vec3> points) {
+    const Mat3 axes = detail::frame_around(
+        glm::normalize(Vec3(0.3183098861837907, 0.5772156649015329, 0.7071067811865476)));
+    std::vector<Vec3> turned(points.begin(), points.end());
+    for (Vec3& point : turned) point = point * axes;
+    return turned;
+}
+
 /// Which side of the edge the ray is on. Both triangles of an edge get the same answer, even on it.
 int side_of_edge(const Vec3& from, const Vec3& to, const Vec3& point) {
     const bool is_rising = std::pair(from.x, from.y) < std::pair(to.x, to.y);
@@ -20,8 +30,9 @@ int side_of_edge(const Vec3& from, const Vec3& to, const Vec3& point) {
     return (edge.x * offset.y >= edge.y * offset.x) == is_rising ? 1 : -1;
 }
 
-/// 1 if the ray leaves through the triangle's front, -1 if through its back, and else 0.
-int crossing(const Corners& corners, const Vec3& point) {
+/// 1 if the ray leaves through the triangle's front, -1 if through its back, and else 0. Nothing if rounding
+/// hides which side of the triangle the point is on.
+std::optional<int> crossing(const Corners& corners, const Vec3& point) {
     // Exactly two edges span the point's x, if any do. The ray passes between them or it does not.
     int turns = 0;
     for (std::size_t k = 0; k < 3; ++k) {
@@ -29,8 +40,12 @@ int crossing(const Corners& corners, const Vec3& point) {
         const Vec3& to = corners[(k + 1) % 3];
         if ((from.x <= point.x) != (to.x <= point.x)) turns += side_of_edge(from, to, point);
     }
-    const Vec3 normal = glm::cross(corners[1] - corners[0], corners[2] - corners[0]);
-    return turns * glm::dot(normal, corners[0] - point) > 0 ? turns / 2 : 0;
+    if (turns == 0) return 0;
+    const Corners legs{corners[1] - corners[0], corners[2] - corners[0], corners[0] - point};
+    const double volume = glm::dot(glm::cross(legs[0], legs[1]), legs[2]);
+    const double most = glm::length(legs[0]) * glm::length(legs[1]) * glm::length(legs[2]);
+    if (std::abs(volume) <= 32 * enclosure::epsilon * most) return std::nullopt;
+    return turns * volume > 0 ? turns / 2 : 0;
 }
 
 bool is_within(const Corners& corners, const Vec3& point, double distance) {
@@ -94,44 +109,47 @@ const Item& item_of(const std::vector<Item>& items, int index) {
     return items[to_size(index)];
 }
 
-Corners corners_of(const Sheet& sheet, const Triangle& triangle) {
-    return {item_of(sheet.points, triangle[0]), item_of(sheet.points, triangle[1]),
-            item_of(sheet.points, triangle[2])};
+Corners corners_of(const std::vector<Vec3>& points, const Triangle& triangle) {
+    return {item_of(points, triangle[0]), item_of(points, triangle[1]), item_of(points, triangle[2])};
 }
 
 }  // namespace
 
 std::vector<ShellSide> classify(const Shell& shell, std::span<const Vec3> points) {
-    PointStrips strips(points);
+    const std::vector<Vec3> probes = in_ray_frame(points);
+    const std::vector<Vec3> outer = in_ray_frame(shell.outer.points);
+    const std::vector<Vec3> inner = in_ray_frame(shell.inner.points);
+    PointStrips strips(probes);
+    std::vector<ShellSide> sides(points.size(), ShellSide::outside);
     // How often the whole shell winds round each point, and how often its solids' inner sheet does.
     std::vector<int> between(points.size());
     std::vector<int> within(points.size());
     const auto count = [&](const Corners& corners, int sign, bool bounds_solid) {
         strips.for_each_near(corners, 0, [&](std::size_t k) {
-            const int crossed = crossing(corners, points[k]);
-            between[k] += sign * crossed;
-            if (bounds_solid) within[k] += crossed;
+            const std::optional<int> crossed = crossing(corners, probes[k]);
+            if (!crossed) sides[k] = ShellSide::in_shell;
+            between[k] += sign * crossed.value_or(0);
+            if (bounds_solid) within[k] += crossed.value_or(0);
         });
     };
-    for (const Triangle& triangle : shell.outer.triangles) count(corners_of(shell.outer, triangle), 1, false);
+    for (const Triangle& triangle : shell.outer.triangles) count(corners_of(outer, triangle), 1, false);
     for (std::size_t k = 0; k < shell.inner.triangles.size(); ++k)
-        count(corners_of(shell.inner, shell.inner.triangles[k]), -1, k < shell.solid_triangles);
+        count(corners_of(inner, shell.inner.triangles[k]), -1, k < shell.solid_triangles);
     for (const auto& [from, to] : shell.rim) {
-        const Vec3& outer_to = item_of(shell.outer.points, to);
-        const Vec3& inner_from = item_of(shell.inner.points, from);
-        count({outer_to, item_of(shell.outer.points, from), inner_from}, 1, false);
-        count({outer_to, inner_from, item_of(shell.inner.points, to)}, 1, false);
+        const Vec3& outer_to = item_of(outer, to);
+        const Vec3& inner_from = item_of(inner, from);
+        count({outer_to, item_of(outer, from), inner_from}, 1, false);
+        count({outer_to, inner_from, item_of(inner, to)}, 1, false);
     }
 
-    std::vector<ShellSide> sides(points.size(), ShellSide::outside);
     for (std::size_t k = 0; k < points.size(); ++k) {
-        if (within[k] != 0) sides[k] = ShellSide::inside;
+        if (within[k] != 0 && sides[k] == ShellSide::outside) sides[k] = ShellSide::inside;
         if (between[k] != 0) sides[k] = ShellSide::in_shell;
     }
     for (const int index : shell.loose) {
-        const Corners corners = corners_of(shell.outer, item_of(shell.outer.triangles, index));
+        const Corners corners = corners_of(outer, item_of(shell.outer.triangles, index));
         strips.for_each_near(corners, shell.margin, [&](std::size_t k) {
-            if (is_within(corners, points[k], shell.margin)) sides[k] = ShellSide::in_shell;
+            if (is_within(corners, probes[k], shell.margin)) sides[k] = ShellSide::in_shell;
         });
     }
     return sides;

@@ -159,7 +159,8 @@ private:
         double widest = 0;
         for (const BorderPoint& point : complex_.border(cell))
             widest = std::max(widest, (*beams_)[point.vertex].width());
-        const double limit = std::max({widest / 3, least_limit * tolerance_, 100 * play_});
+        const double limit =
+            std::max({widest / 3, least_limit * std::min(tolerance_, 0.02 * complex_.reach()), 100 * play_});
         bool has_lowered = false;
         for (const BorderPoint& point : complex_.border(cell)) {
             double& own = limits_[to_size(point.vertex)];
