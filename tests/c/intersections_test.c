@@ -59,7 +59,32 @@ static void test_self(void) {
     sleve_shape_destroy(arch);
 }
 
+static void test_surfaces(void) {
+    const double corners[] = {-1, -1, 0, -1, 1, 0, 1, -1, 0, 1, 1, 0};
+    sleve_parts* parts = begin_shape();
+    CHECK_OK(sleve_add_surface(parts, &(sleve_surface){.points = corners, .rows = 2, .columns = 2}));
+    sleve_shape* square = end_shape(parts);
+
+    /* Stood on edge and moved along x, it cuts the other from x = -0.5 to 1. */
+    sleve_intersection* found = NULL;
+    CHECK_OK(
+        sleve_intersect(square, NULL, square, &(sleve_pose){{0.5, 0.25, 0}, {1, 0, 0, 1}}, NULL, &found));
+    CHECK(or_empty(found)->polyline_count == 1);
+    for (size_t i = 0; i < or_empty(found)->polyline_count; ++i) {
+        const sleve_polyline line = found->polylines[i];
+        CHECK_NEAR(fabs(line.points[line.point_count - 1].x - line.points[0].x), 1.5);
+        for (size_t j = 0; j < line.point_count; ++j) CHECK_NEAR(line.points[j].y, 0.25);
+    }
+    sleve_intersection_destroy(found);
+
+    CHECK_OK(sleve_intersect(square, NULL, square, NULL, NULL, &found));
+    CHECK(or_empty(found)->coincident_count == 1 && fabs(found->coincident[0].point.z) < 1e-5);
+    sleve_intersection_destroy(found);
+    sleve_shape_destroy(square);
+}
+
 void test_intersections(void) {
     test_crossings();
     test_self();
+    test_surfaces();
 }
