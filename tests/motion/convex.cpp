@@ -223,6 +223,94 @@ TEST_CASE("a deep overlap with a convex solid pushes the nearest way out") {
     CHECK(inside[0].normal.x > 0.999);
 }
 
+TEST_CASE("following the deepest contact frees a solid from a deep overlap") {
+    const std::string name = GENERATE(from_range(models));
+    const Shape shape = model(name);
+    Dice dice(11);
+    int freed = 0;
+    int number = 0;
+    for (const Twin& twin : twins()) {
+        ++number;
+        for (int k = 0; k < 3; ++k) {
+            CAPTURE(name, number, k);
+            Pose pose{0.7 * dice.in_cube(), dice.turn()};
+            for (int push = 0; push < 12; ++push) {
+                const Contacts found = touch(shape, twin.solid, pose);
+                REQUIRE(found.empty() ==
+                        (collide(shape, {}, twin.shape, pose).verdict == Verdict::separated));
+                freed += found.empty();
+                if (found.empty()) break;
+                pose.translation += (1e-3 - 1.1 * found[0].distance) * found[0].normal;
+            }
+        }
+    }
+    // The rest are wedged in hollows that they do not fit.
+    CHECK(freed >= 9);
+}
+
+TEST_CASE("a rounded die and a mug stand on points all round their middles") {
+    const Hull slab = brick({9, 9, 1});
+    for (const char* name : {"die.obj", "mug.obj"}) {
+        const Shape& shape = bundled(name);
+        const Bounds& bounds = shape.info().bounds;
+        const Vec3 middle = mass_properties(shape).center;
+        for (const double tilt : {0.0, 1e-4, 2e-3}) {
+            CAPTURE(name, tilt);
+            const Quat turn = glm::angleAxis(tilt, glm::normalize(Vec3(1, 2, 0)));
+            const Contacts found = touch(shape, slab, {(bounds.min.z - 1) * up, turn}, 0.01);
+            CHECK(found.size() <= 8);
+            for (int k = 0; k < 16; ++k) {
+                const Vec3 way{std::cos(k * half_turn / 8), std::sin(k * half_turn / 8), 0};
+                CHECK(std::any_of(found.begin(), found.end(), [&](const Contact& contact) {
+                    return glm::dot(way, contact.point_a - middle) > 0.1;
+                }));
+            }
+            for (const Contact& contact : found) CHECK(glm::distance(contact.normal, turn * -up) < 1e-3);
+        }
+    }
+}
+
+TEST_CASE("points, segments and extreme sizes are solids like any other") {
+    for (const double size : {1e-6, 1.0, 1e6}) {
+        CAPTURE(size);
+        const auto only = [&](const Shape& shape, const Hull& solid, double height) {
+            Contacts found;
+            CHECK(contacts(shape, {}, solid, {size * height * up}, found, {.margin = size}).status ==
+                  Status::converged);
+            REQUIRE_FALSE(found.empty());
+            return found[0].distance / size;
+        };
+        const Hull point({Vec3(0)});
+        const Hull needle({Vec3(0), size * up});
+        const Shape globe = Shape(unit_globe()).scaled(Vec3(size));
+        for (const double gap : {0.1, 0.0, -0.1}) {
+            CHECK(only(globe, point, 1 + gap) == Approx(gap).margin(1e-5));
+            CHECK(only(globe, needle, 1 + gap) == Approx(gap).margin(1e-5));
+            CHECK(only(Shape(HalfSpace{}), needle, gap) == Approx(gap).margin(1e-5));
+        }
+        CHECK(only(Shape(Sphere{.radius = size}), point, 0) == Approx(-1));
+        CHECK(only(Shape(Sphere{.radius = 0}), point, 0.5) == Approx(0.5));
+    }
+}
+
+TEST_CASE("a capsule finds the narrow strips of a nearly sharp crease") {
+    Cage cage = cube_cage();
+    for (int k = 0; k < 4; ++k) cage.tags.creases.push_back({2 * k, 2 * k + 1, 6.0 + k});
+    const Shape shape(cage);
+    const std::vector<Twin> all = twins();
+    const Twin& capsule = all[2];
+    Dice dice(12);
+    for (int k = 0; k < 150; ++k) {
+        CAPTURE(k);
+        const Pose pose{Vec3(k % 2 == 0 ? 1.4 : -1.4, k % 4 < 2 ? 1.4 : -1.4, 0) + 0.1 * dice.in_cube(),
+                        dice.turn()};
+        const double apart = distance(shape, {}, capsule.shape, pose, {.tolerance = fine / 10}).upper;
+        const Contacts found = touch(shape, capsule.solid, pose, apart + 0.01);
+        REQUIRE_FALSE(found.empty());
+        CHECK(std::abs(found[0].distance - apart) <= fine);
+    }
+}
+
 TEST_CASE("a solid that passes under the rim of a sheet does not touch it") {
     const Shape sheet(Mesh{{{-1, -1, 0}, {0, -1, 0}, {0, 1, 0}, {-1, 1, 0}}, {4}, {0, 1, 2, 3}});
     const Hull ramp({{-0.05, 0, -0.06}, {2, 1, 1.99}, {2, -1, 1.99}});

@@ -11,7 +11,6 @@
 #include "engine/src/convex/ways_out.hpp"
 #include "engine/src/model/winding.hpp"
 #include "engine/src/piece/normal.hpp"
-#include "engine/src/query/nearest.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -39,6 +38,7 @@ struct MinimaLists {
     /// A heap of gaps with their indices.
     std::vector<std::pair<double, std::size_t>> waiting;
     std::vector<Onward> onward;
+    std::vector<Touch> crossed;
 };
 
 std::uint64_t piece_key(const Piece& piece) {
@@ -61,11 +61,8 @@ public:
         find_near_leaves(scene_, lists_.leaves);
         for (const Piece& leaf : lists_.leaves) seed(leaf, 0);
         walk();
-        if (out_.empty() && !is_crossed_ && is_swallowed()) {
-            seed_nearest_wall();
-            walk();
-        }
         if (is_crossed_) agree_on_a_way_out();
+        if (out_.empty() && is_swallowed()) leave_by_nearest_wall();
     }
 
 private:
@@ -133,13 +130,14 @@ private:
         }
         // The solid may lie wholly behind the piece.
         const Touch back = solve(piece, at, -normal, true);
-        if (back.gap < 0) note(front, normal, slack);
-        if (!is_solid || back.gap >= 0) note(back, -normal, slack);
+        const bool crosses = back.gap < -scene_.tolerance;
+        if (crosses) note(front, normal, slack);
+        if (!is_solid || !crosses) note(back, -normal, slack);
         // A piece that stands square on a flat solid leaves it sooner by the solid's own normal.
         for (const Vec3& way : {thin_axis_, -thin_axis_}) {
             const bool is_new = glm::dot(way, front.normal) < 0.9 &&
                                 (is_solid ? glm::dot(way, normal) > -0.9 : glm::dot(way, back.normal) < 0.9);
-            if (back.gap < 0 && is_new && !leaves_plane(way) && gap_along(piece, way) > front.gap)
+            if (crosses && is_new && !leaves_plane(way) && gap_along(piece, way) > front.gap)
                 note(solve(piece, at, way, false), way, slack);
         }
     }
@@ -156,11 +154,12 @@ private:
         std::size_t& latest = lists_.latest.find_or_add(piece_key(touch.piece)).first;
         lists_.solved.push_back({touch, first_normal, slack, origin.value_or(lists_.solved.size()), latest});
         latest = lists_.solved.size();
-        is_crossed_ = is_crossed_ || touch.gap < -scene_.tolerance;
+        // A thin solid that runs exactly along a seam only touches the pieces on each side.
+        is_crossed_ = is_crossed_ || touch.gap < scene_.tolerance;
         // What is apart and leaves by a seam leads to a nearer leaf, which has its own turn.
         const bool leads_to_a_leaf = slack == 0 && touch.gap > 0 && touch.seam_pull > 4 * resting_slope;
         const bool is_behind =
-            outward_of(touch.piece) != 0 && touch.gap > 0 &&
+            outward_of(touch.piece) != 0 && touch.gap >= -scene_.tolerance &&
             glm::dot(first_normal, face_normal(touch.piece, touch.piece.rect.middle())) < 0;
         if (scene_.distance(touch) > scene_.margin + slack || leads_to_a_leaf || is_behind) return;
         lists_.waiting.emplace_back(touch.gap, latest - 1);
@@ -233,7 +232,7 @@ private:
                 glm::length(touch.normal - face) < 2 * resting_slope &&
                 glm::dot(face, touch.on_b - scene_.solver.lowest(face)) < scene_.tolerance / 2;
             if (is_on_face) touch.normal = face;
-            if (!finds_shorter_way_out(touch, lists_.solved[here.origin].touch)) accept(touch);
+            accept_unless_longer(touch, lists_.solved[here.origin].touch);
         } else if (has_only_walls) {
             accept_under_wall(touch, face);
         } else if (has_only_seams && !goes_on && touch.gap < 0) {
@@ -242,28 +241,36 @@ private:
             };
             if (std::any_of(out_.begin(), out_.end(), is_near)) return;
             const std::optional<Touch> settled = settle_over_seams(scene_, touch);
-            if (settled && !has_shorter_way_out(scene_, out_, *settled)) accept(*settled);
+            if (settled && !has_shorter_way_out(scene_, out_, *settled))
+                accept_unless_longer(*settled, lists_.solved[here.origin].touch);
         }
     }
 
     /// Small pieces leave a thin solid sideways, so a deep walk can miss the way that it came in by.
-    bool finds_shorter_way_out(const Touch& deep, Touch origin) {
+    void accept_unless_longer(const Touch& deep, const Touch& origin) {
         const auto is_like_deep = [&](const Touch& known) {
             return glm::dot(known.normal, deep.normal) > 0.99;
         };
-        if (deep.gap > -0.02 * scene_.scale || std::any_of(out_.begin(), out_.end(), is_like_deep))
-            return false;
+        if (deep.gap < -0.02 * scene_.scale && std::none_of(out_.begin(), out_.end(), is_like_deep)) {
+            leave_by_face(origin, deep.normal, deep.gap);
+            if (has_shorter_way_out(scene_, out_, deep) || is_cleared_by_nearest(scene_, out_, deep, origin))
+                return;
+        }
+        accept(deep);
+    }
+
+    /// Seeks a way out that starts along the surface's own normal and betters a known one.
+    void leave_by_face(Touch origin, const Vec3& known_normal, double known_gap) {
         const Vec3 face = face_normal(origin.piece, origin.at);
         for (const double side : {1.0, -1.0}) {
             if (face == Vec3(0) || (side < 0 && outward_of(origin.piece) != 0)) break;
-            if (side * glm::dot(face, deep.normal) > 0.99) continue;
+            if (side * glm::dot(face, known_normal) > 0.99) continue;
             origin.pull = side * face;
             const std::optional<Touch> other = settle_over_seams(scene_, origin);
-            if (other && other->gap < 0 && other->gap > deep.gap && !is_like_deep(*other) &&
-                !has_shorter_way_out(scene_, out_, *other))
+            if (other && other->gap < 0 && other->gap > known_gap &&
+                glm::dot(other->normal, known_normal) < 0.99 && !has_shorter_way_out(scene_, out_, *other))
                 accept(*other);
         }
-        return has_shorter_way_out(scene_, out_, deep) || is_cleared_by_nearest(scene_, out_, deep, origin);
     }
 
     /// A solid that is pressed into a corner reaches past the end of the floor, which must still hold it.
@@ -303,23 +310,24 @@ private:
                is_inside(scene_.model, middle_, false);
     }
 
-    void seed_nearest_wall() {
-        Body body = scene_.pair.a;
-        body.origin = Vec3(0);
-        const FlatBody dot;
-        NearestSearch search({.tolerance = 1e-3 * scene_.scale, .enough = -infinity, .budget = 1000});
-        search.search(BodyPair(body, {}, dot.body(), {Mat3(1), middle_}));
-        Piece piece = body.piece(search.nearest().leaf_a, scene_.caps);
-        if (piece.is_cap()) piece = {&scene_.caps.bezier_within(*body.rules, *piece.patch)};
-        const Vec3 normal =
-            unit_or(search.nearest().point_a - middle_, face_normal(piece, piece.rect.middle()));
-        note(solve(piece, piece.rect.middle(), normal, false), normal, 0);
+    void leave_by_nearest_wall() {
+        const Piece piece = nearest_piece(scene_, middle_);
+        Touch start{.piece = piece, .at = piece.rect.middle()};
+        start.on_a = project(scene_.simd, piece, middle_, 0, start.at).p;
+        start.normal = start.pull = unit_or(start.on_a - middle_, face_normal(piece, start.at));
+        start.gap = glm::dot(start.normal, scene_.solver.lowest(start.normal) - start.on_a);
+        out_.push_back(settle_over_seams(scene_, start).value_or(start));
     }
 
     /// In a deep overlap the minima may push against each other, or the walks may end at none. Then this
     /// picks the direction that clears every crossed piece by the shortest move.
     void agree_on_a_way_out() {
-        const auto is_crossing = [&](const Touch& touch) { return touch.gap < 0; };
+        const auto is_crossing = [&](const Touch& touch) { return touch.gap < scene_.tolerance; };
+        if (std::none_of(out_.begin(), out_.end(), is_crossing)) {
+            const auto first = std::find_if(lists_.solved.begin(), lists_.solved.end(),
+                                            [&](const Solved& solved) { return is_crossing(solved.touch); });
+            leave_by_face(first->touch, Vec3(0), -infinity);
+        }
         const auto is_opposed = [&](const Touch& deep) {
             return deep.gap < -0.1 * scene_.scale &&
                    std::any_of(out_.begin(), out_.end(), [&](const Touch& other) {
@@ -329,30 +337,15 @@ private:
         if (std::any_of(out_.begin(), out_.end(), is_crossing) &&
             std::none_of(out_.begin(), out_.end(), is_opposed))
             return;
-        Touch best{.piece = {}, .gap = -infinity};
-        const auto consider = [&](const Vec3& way) {
-            const Touch* highest = nullptr;
-            for (const Solved& solved : lists_.solved) {
-                const Touch& touch = solved.touch;
-                if (is_crossing(touch) &&
-                    (highest == nullptr || glm::dot(way, touch.on_a - highest->on_a) > 0))
-                    highest = &touch;
-            }
-            const double gap = glm::dot(way, scene_.solver.lowest(way) - highest->on_a);
-            if (gap > best.gap)
-                best = {highest->piece, highest->at, highest->on_a, highest->on_a + gap * way, way, gap};
-        };
-        constexpr std::size_t most_tries = 32;
-        for (std::size_t k = 0; k < out_.size(); k += out_.size() / most_tries + 1) {
-            if (is_crossing(out_[k])) consider(out_[k].normal);
+        std::vector<Touch>& crossed = lists_.crossed;
+        crossed.clear();
+        for (const Solved& solved : lists_.solved) {
+            if (is_crossing(solved.touch)) crossed.push_back(solved.touch);
         }
-        for (std::size_t k = 0; best.piece.patch == nullptr && k < lists_.solved.size(); ++k) {
-            if (is_crossing(lists_.solved[k].touch) && !is_buried(lists_.solved[k].touch)) {
-                for (; k < lists_.solved.size(); k += lists_.solved.size() / most_tries + 1)
-                    consider(lists_.solved[k].touch.normal);
-            }
-        }
-        if (best.piece.patch == nullptr || !is_crossing(best)) return;
+        if (std::none_of(out_.begin(), out_.end(), is_crossing) &&
+            std::all_of(crossed.begin(), crossed.end(), [&](const Touch& touch) { return is_buried(touch); }))
+            return;
+        const Touch best = common_way_out(scene_, out_, crossed);
         std::erase_if(out_, [&](const Touch& touch) { return glm::dot(touch.normal, best.normal) < 0.5; });
         if (std::none_of(out_.begin(), out_.end(), is_crossing)) out_.push_back(best);
     }

@@ -1,5 +1,7 @@
 #include "engine/src/convex/near_leaves.hpp"
 
+#include "engine/src/query/nearest.hpp"
+
 namespace sleve::detail {
 namespace {
 
@@ -66,6 +68,17 @@ void find_near_leaves(const ConvexScene& scene, std::vector<Piece>& out) {
     out.clear();
     NearLeaves policy(scene, out);
     bvh::traverse(scene.pair.a.nodes, scene.pair.b.nodes, policy);
+}
+
+Piece nearest_piece(const ConvexScene& scene, const Vec3& point) {
+    Body body = scene.pair.a;
+    body.origin = Vec3(0);
+    const FlatBody dot;
+    NearestSearch search({.tolerance = 1e-3 * scene.scale, .enough = -infinity, .budget = 1000});
+    search.search(BodyPair(body, {}, dot.body(), {Mat3(1), point}));
+    Piece piece = body.piece(search.nearest().leaf_a, scene.caps);
+    if (piece.is_cap()) piece = {&scene.caps.bezier_within(*body.rules, *piece.patch)};
+    return piece;
 }
 
 }  // namespace sleve::detail

@@ -174,9 +174,10 @@ std::optional<Touch> settle_over_seams(const ConvexScene& scene, Touch touch) {
         const Vec3 normal = touch.pull;
         if (round > 0 && glm::distance(normal, touch.normal) < 1e-4) return touch;
         touch = slide_over_seams(scene, touch, normal, Vec3(0));
-        if (touch.normal != normal) break;
+        if (touch.normal != normal) return std::nullopt;
     }
-    return std::nullopt;
+    // It converges slowly when the depth nears the radius of curvature, and any way out will do there.
+    return touch.gap < -0.02 * scene.scale ? std::optional(touch) : std::nullopt;
 }
 
 double girth_of(const Patch& patch) {

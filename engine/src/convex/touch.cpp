@@ -239,14 +239,16 @@ Jet jet_with_area(const Kernels& simd, const Piece& piece, Vec2& at) {
     return simd.jet(piece.net(), at);
 }
 
-double seam_pull_of(const Touch& touch, const LocalPiece& local, const Vec3& pull) {
+/// It counts only a side that the model was made on, since a narrow piece can turn sharply on the way there.
+double seam_pull_of(const Touch& touch, const Vec2& from, const LocalPiece& local, const Vec3& pull) {
     const Rect& rect = touch.piece.rect;
     double most = 0;
     for (int k = 0; k < 2; ++k) {
         const double rise = glm::dot(pull, local.tangents[k]);
         const int end = rise > 0 ? 1 : 0;
         const double side = end == 1 ? rect.to[k] : rect.from[k];
-        if (touch.at[k] == side && (side != end || (touch.piece.patch->smooth_sides & side_bit(k, end)) != 0))
+        if (touch.at[k] == side && from[k] == side &&
+            (side != end || (touch.piece.patch->smooth_sides & side_bit(k, end)) != 0))
             most = std::max(most, std::abs(rise));
     }
     return most;
@@ -263,11 +265,16 @@ TouchSolver::TouchSolver(const Body& a, const ConvexBody& b, const Frame& b_to_a
 }
 
 Touch TouchSolver::nearest(const Piece& piece, const Vec2& at, const Vec3& normal, bool is_hasty) const {
-    return solve({.piece = piece, .at = at, .normal = normal}, {Vec3(0), true, is_hasty});
+    return solve({.piece = piece, .at = at, .normal = normal}, {.is_hasty = is_hasty});
+}
+
+Touch TouchSolver::roughly_nearest(const Piece& piece, const Vec2& at, const Vec3& normal,
+                                   double radii) const {
+    return solve({.piece = piece, .at = at, .normal = normal}, {.exact_until = radii});
 }
 
 Touch TouchSolver::slide(const Piece& piece, const Vec2& at, const Vec3& normal, const Vec3& tilt) const {
-    return solve({.piece = piece, .at = at, .normal = normal}, {tilt, false, false});
+    return solve({.piece = piece, .at = at, .normal = normal}, {.tilt = tilt, .may_turn = false});
 }
 
 Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
@@ -275,7 +282,7 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
     constexpr int most_supports = 48;
     const Piece& piece = touch.piece;
     const double least_weight = 8 * precision_;
-    const double settled = std::sqrt(precision_ / scale_);
+
     touch.on_b = lowest(touch.normal);
     touch.pull = touch.normal + goal.tilt;
     Simplex simplex(touch.on_b);
@@ -289,6 +296,8 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
                                goal.may_turn ? touch.normal : touch.pull, scale_);
         const double height = glm::dot(touch.normal, touch.on_b - jet.p);
         const double weight = std::max(least_weight, goal.may_turn ? height : 0);
+        const double enough = std::max(precision_, 0.03 * (height - goal.exact_until));
+        precision = std::max(precision, enough);
 
         Simplex::Rest rest{};
         Vec3 gradient{0};
@@ -309,13 +318,13 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
         touch.at = local.parameters(piece.rect, from, rest.move);
         touch.pull = gradient + goal.tilt;
         const Vec3 normal = glm::normalize(gradient);
-        touch.seam_pull = seam_pull_of(touch, local, normal * axes);
+        touch.seam_pull = seam_pull_of(touch, from, local, normal * axes);
         const double turn = goal.may_turn ? glm::length(rest.lean) : 0;
         const double bend = glm::length(local.curve * rest.move);
         const double change = std::max({turn, bend, glm::length(move) / scale_});
         // The first model's sides are rough, so it may take a piece that is crossed to lie beside the solid.
         if (goal.may_turn && (round > 0 || turn < 1 || height > 0)) touch.normal = normal;
-        if (!(change > settled) && (gain <= precision_ || precision == precision_)) break;
+        if (!(change * change * scale_ > enough) && (gain <= enough || precision == enough)) break;
         const double doubt = 2 * change + 2 * std::sqrt(std::max(gain, 0.0) / scale_);
         if (goal.is_hasty && round > 0 && height > 0 && touch.seam_pull > 0.005 + doubt) break;
         precision =

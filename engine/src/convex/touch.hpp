@@ -47,14 +47,20 @@ public:
     [[nodiscard]] Touch nearest(const Piece& piece, const Vec2& at, const Vec3& normal,
                                 bool is_hasty = false) const;
 
+    /// The same, only to a small share of what the gap has beyond `radii`.
+    [[nodiscard]] Touch roughly_nearest(const Piece& piece, const Vec2& at, const Vec3& normal,
+                                        double radii) const;
+
     /// The points in line with `normal` whose gap less tilt · on_a is least.
     [[nodiscard]] Touch slide(const Piece& piece, const Vec2& at, const Vec3& normal, const Vec3& tilt) const;
 
 private:
     struct Goal {
-        Vec3 tilt;
-        bool may_turn;
-        bool is_hasty;
+        Vec3 tilt{0};
+        bool may_turn = true;
+        bool is_hasty = false;
+        /// Gaps beyond this need not be exact.
+        double exact_until = infinity;
     };
     [[nodiscard]] Touch solve(Touch touch, const Goal& goal) const;
 

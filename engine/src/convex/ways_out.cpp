@@ -41,4 +41,24 @@ bool is_cleared_by_nearest(const ConvexScene& scene, std::span<const Touch> mini
     return solver.nearest(origin.piece, origin.at, nearest->normal, true).gap > -scene.tolerance;
 }
 
+Touch common_way_out(const ConvexScene& scene, std::span<const Touch> minima,
+                     std::span<const Touch> crossed) {
+    std::optional<Touch> best;
+    constexpr std::size_t most_tries = 32;
+    for (const std::span<const Touch> tries : {minima, crossed}) {
+        if (best) break;
+        for (std::size_t k = 0; k < tries.size(); k += tries.size() / most_tries + 1) {
+            if (tries[k].gap >= 0) continue;
+            const Vec3& way = tries[k].normal;
+            const Touch& highest = *std::max_element(
+                crossed.begin(), crossed.end(),
+                [&](const Touch& a, const Touch& b) { return glm::dot(way, b.on_a - a.on_a) > 0; });
+            const double gap = std::min(tries[k].gap, glm::dot(way, scene.solver.lowest(way) - highest.on_a));
+            if (!best || gap > best->gap)
+                best = {highest.piece, highest.at, highest.on_a, highest.on_a + gap * way, way, gap};
+        }
+    }
+    return best.value_or(crossed[0]);
+}
+
 }  // namespace sleve::detail

@@ -13,4 +13,8 @@ bool has_shorter_way_out(const ConvexScene& scene, std::span<const Touch> minima
 bool is_cleared_by_nearest(const ConvexScene& scene, std::span<const Touch> minima, const Touch& deep,
                            const Touch& origin);
 
+/// Of the normals of the minima that overlap, or else of the crossed pieces, the one that clears all of those
+/// pieces by the shortest move. `crossed` is not empty.
+Touch common_way_out(const ConvexScene& scene, std::span<const Touch> minima, std::span<const Touch> crossed);
+
 }  // namespace sleve::detail

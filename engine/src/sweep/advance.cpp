@@ -113,10 +113,10 @@ Advance::Standing Advance::stand_by_convex(const Pair& pair, double time, const 
         if (glm::dot(normal, offset) < 0) normal = -normal;
     }
     const TouchSolver solver(course_.side(0).start, convex, b_to_a, tolerance_, course_.pad(), result_.work);
-    Touch touch = solver.nearest(a, start.a, normal);
+    Touch touch = solver.roughly_nearest(a, start.a, normal, radii_);
     // The two are apart, so a way out of an overlap means that the search began on the wrong side.
     if (touch.gap < 0) {
-        const Touch other = solver.nearest(a, touch.at, -touch.normal);
+        const Touch other = solver.roughly_nearest(a, touch.at, -touch.normal, radii_);
         if (other.gap > touch.gap) touch = other;
     }
     here.feet = {touch.at, start.b, touch.normal};
