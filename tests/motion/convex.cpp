@@ -221,6 +221,14 @@ TEST_CASE("a deep overlap with a convex solid pushes the nearest way out") {
     REQUIRE(inside.size() == 1);
     CHECK(inside[0].distance == Approx(-0.5).margin(1e-5));
     CHECK(inside[0].normal.x > 0.999);
+    Dice dice(13);
+    const Shape& die = bundled("die.obj");
+    for (int k = 0; k < 60; ++k) {
+        const Vec3 center = 0.2 * die.info().size * dice.in_cube();
+        const Contacts found = touch(die, Round(0.02 * die.info().size), {center});
+        REQUIRE_FALSE(found.empty());
+        CHECK(found[0].distance < -0.99 * closest(die, {}, center).lower);
+    }
 }
 
 TEST_CASE("following the deepest contact frees a solid from a deep overlap") {

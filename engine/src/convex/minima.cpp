@@ -316,7 +316,10 @@ private:
         start.on_a = project(scene_.simd, piece, middle_, 0, start.at).p;
         start.normal = start.pull = unit_or(start.on_a - middle_, face_normal(piece, start.at));
         start.gap = glm::dot(start.normal, scene_.solver.lowest(start.normal) - start.on_a);
-        out_.push_back(settle_over_seams(scene_, start).value_or(start));
+        // Far from any wall the search can stray to another, from behind.
+        const std::optional<Touch> settled = settle_over_seams(scene_, start);
+        out_.push_back(settled && settled->gap < 0 && glm::dot(settled->normal, start.normal) > 0.5 ? *settled
+                                                                                                    : start);
     }
 
     /// In a deep overlap the minima may push against each other, or the walks may end at none. Then this

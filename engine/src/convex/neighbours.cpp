@@ -132,18 +132,23 @@ void ways_onward(const ConvexScene& scene, const Touch& touch, double least_slop
 
 Touch slide_over_seams(const ConvexScene& scene, const Touch& from, const Vec3& normal, const Vec3& tilt) {
     thread_local std::vector<Onward> onward;
-    Touch best = from;
-    best.pull = normal + tilt;
-    const auto improves = [&](const Piece& piece, const Vec2& at, double least_gain) {
+    // Under a new normal the piece may be out of line with the solid, and then coming into line counts most.
+    const auto stray = [&](const Touch& touch) {
+        return std::max(0.0, glm::length(glm::cross(normal, touch.on_b - touch.on_a)) - 1e-4 * scene.scale);
+    };
+    const auto slid = [&](const Piece& piece, const Vec2& at) {
         ++scene.work.pieces;
-        const Touch next = scene.solver.slide(piece, at, normal, tilt);
-        const double gain = best.gap - next.gap + glm::dot(tilt, next.on_a - best.on_a);
-        const double sideways = glm::length(glm::cross(normal, next.on_b - next.on_a));
-        if (!(gain > least_gain && sideways < 1e-4 * scene.scale)) return false;
+        return scene.solver.slide(piece, at, normal, tilt);
+    };
+    Touch best = slid(from.piece, from.at);
+    const auto improves = [&](const Onward& way) {
+        const Touch next = slid(way.piece, way.at);
+        const double gain =
+            best.gap - next.gap + glm::dot(tilt, next.on_a - best.on_a) + 1e3 * (stray(best) - stray(next));
+        if (!(gain > 1e-10 * scene.scale)) return false;
         best = next;
         return true;
     };
-    improves(from.piece, from.at, -infinity);
     for (bool has_moved = true; has_moved && !scene.ran_out();) {
         ways_onward(scene, best, std::max(glm::length(tilt) / 64, 1e-7), onward);
         const Net& net = best.piece.net();
@@ -152,10 +157,10 @@ Touch slide_over_seams(const ConvexScene& scene, const Touch& from, const Vec3& 
         const Vec3 up = glm::dot(face, normal) < 0 ? -face : face;
         has_moved = std::any_of(onward.begin(), onward.end(), [&](const Onward& next) {
             const bool is_wall = glm::dot(next.tangent, up) > 4 * level_slope;
-            return !is_wall && improves(next.piece, next.at, 1e-10 * scene.scale);
+            return !is_wall && improves(next);
         });
     }
-    return best;
+    return stray(best) == 0 ? best : from;
 }
 
 std::optional<Touch> settle_over_seams(const ConvexScene& scene, Touch touch) {
