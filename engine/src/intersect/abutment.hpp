@@ -5,14 +5,6 @@
 
 namespace sleve::detail {
 
-/// A piece with its bounds, in A's coordinates.
-struct Sheet {
-    Piece piece;
-    Slopes slopes;
-
-    [[nodiscard]] double size() const { return std::max(slopes.length.x, slopes.length.y); }
-};
-
 /// Whether the surface may end, or have a kink, at a side of the piece.
 inline bool is_free(const Piece& piece, int side) {
     const double level = (side % 2 == 0 ? piece.rect.from : piece.rect.to)[side / 2];

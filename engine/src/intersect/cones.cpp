@@ -96,7 +96,9 @@ double least_product(const Cone& first, const Cone& second) {
     return least;
 }
 
-Slopes::Slopes(const Piece& piece, const Frame& frame, double noise) {
+Slopes::Slopes(const Piece& piece, const Frame& frame, double noise)
+    : noise_(noise),
+      is_bilinear_(piece.net().count == 4 && piece.net().is_surface() && !piece.net().rational) {
     const Net& net = piece.net();
     const LocalNet local(piece, frame.rotation);
     for (int k = 0; k < 4; ++k) {
@@ -120,10 +122,28 @@ Slopes::Slopes(const Piece& piece, const Frame& frame, double noise) {
     }
 }
 
+bool Sheet::is_sliver(const Frame& frame, double tolerance) const {
+    const double narrow = tolerance / 32;
+    if (std::min(slopes.length.x, slopes.length.y) <= narrow) return true;
+    const Vec3 first = slopes.corner(1, 1) - slopes.corner(0, 0);
+    const Vec3 second = slopes.corner(1, 0) - slopes.corner(0, 1);
+    const Mat3 axes = frame_around(unit_or(squared(first) > squared(second) ? first : second, {0, 0, 1}));
+    return thickness(kernels(), piece, frame.unturn(axes[0])) <= narrow &&
+           thickness(kernels(), piece, frame.unturn(axes[1])) <= narrow;
+}
+
 Cone Slopes::normals() const {
+    const int longer = length.x > length.y ? 0 : 1;
+    if (is_bilinear_) {
+        // Its normal is a mean of those at the corners, and a chord is tangent at its middle.
+        const Vec3 sum = glm::cross(corner(1, 0) - corner(0, 1), corner(1, 1) - corner(0, 0));
+        return cone_around(sum, along[longer].axis, noise_ * (length.x + length.y), [&](auto visit) {
+            for (int k = 0; k < 4; ++k)
+                visit(glm::cross(corner(1, k % 2) - corner(0, k % 2), corner(k / 2, 1) - corner(k / 2, 0)));
+        });
+    }
     const Vec3 normal = glm::cross(along[0].axis, along[1].axis);
     if (!(least_turn(normal, along[0], along[1]) > 0)) return {};
-    const int longer = length.x > length.y ? 0 : 1;
     return cone_around(normal, along[longer].axis, 0, [&](auto visit) {
         for (const Vec3& u : along[0].edges) {
             for (const Vec3& v : along[1].edges) visit(glm::cross(u, v));

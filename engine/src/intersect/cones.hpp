@@ -41,6 +41,25 @@ struct Slopes {
     Vec3 corners[2][2];
     /// At least the length of any line of constant v, and of constant u, if the net is not rational.
     Vec2 length{0};
+
+private:
+    double noise_;
+    bool is_bilinear_;
 };
+
+/// A piece with its slopes, in A's coordinates.
+struct Sheet {
+    Piece piece;
+    Slopes slopes;
+
+    [[nodiscard]] double size() const { return std::max(slopes.length.x, slopes.length.y); }
+    /// Whether it is so narrow that its sides stand for it. `frame` is the one that the slopes were given.
+    [[nodiscard]] bool is_sliver(const Frame& frame, double tolerance) const;
+};
+
+/// At least the piece's extent along a unit direction, in its own coordinates.
+inline double thickness(const Kernels& simd, const Piece& piece, const Vec3& direction) {
+    return top(simd, piece, direction) + top(simd, piece, -direction);
+}
 
 }  // namespace sleve::detail

@@ -43,7 +43,8 @@ private:
             const bool arrives = goal != nullptr && goal->patch == patch;
             const double to = arrives ? goal->at.x : end;
             for (const double at : {to, (from + to) / 2}) {
-                if (glm::distance(point(patch, at), center) > 4 * probe_.tolerance) return false;
+                if (at != from && glm::distance(point(patch, at), center) > 4 * probe_.tolerance)
+                    return false;
             }
             if (arrives) return true;
             if (patch == last) return goal == nullptr;
@@ -113,18 +114,24 @@ private:
 
     /// A contact that reaches the end of a patch gets a meeting there, by which it joins the next patch's.
     void add_with_ends(const Meeting& meeting) {
+        const std::size_t first = nodes_.size();
         nodes_.push_back({meeting});
         for (int k = 0; k < 4; ++k) {
-            const Net& net = (k < 2 ? meeting.a : meeting.b).patch->net;
+            const Place& place = k < 2 ? meeting.a : meeting.b;
+            const Net& net = place.patch->net;
             if (net.is_surface() || net.degree_u == 0) continue;
+            if (place.at.x == k % 2) {
+                nodes_[first].is_end = true;
+                continue;
+            }
             const int index = k % 2 * net.degree_u;
             const Vec3 own = net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
             if (squared((k < 2 ? own : probe_.pair.b_to_a(own)) - meeting.point) >
                 meeting.reach * meeting.reach)
                 continue;
             const Vec2 end(k % 2, 0);
-            Meeting there = k < 2 ? probe_.onto_b({meeting.a.patch, end}, {meeting.b.patch})
-                                  : probe_.onto_a({meeting.a.patch}, {meeting.b.patch, end});
+            Meeting there = k < 2 ? probe_.onto_b({meeting.a.patch, end}, {meeting.b.patch}, meeting.b.at)
+                                  : probe_.onto_a({meeting.a.patch}, {meeting.b.patch, end}, meeting.a.at);
             there.reach = meeting.reach;
             if (there.gap <= probe_.close) nodes_.push_back({there, false, true});
         }
@@ -183,6 +190,10 @@ private:
 
     [[nodiscard]] bool stays_close(const Meeting& from, const Meeting& to) const {
         if (glm::distance(from.point, to.point) > from.reach + to.reach) return false;
+        // Most repeats are one point, found from the leaves on both sides of it.
+        if (from.b.patch == to.b.patch && glm::distance(from.point, to.point) <= probe_.tolerance &&
+            glm::distance(from.b.at, to.b.at) < 1e-3 && to.a.at.x - from.a.at.x < 1e-3)
+            return true;
         for (const double share : {0.5, 0.2, 0.8}) {
             const Place between{from.a.patch, glm::mix(from.a.at, to.a.at, share)};
             if (probe_.onto_b(between, {from.b.patch}).gap > probe_.joined &&

@@ -21,6 +21,16 @@ bool part_from_ends(const Slopes& a, const Slopes& b, double close) {
            glm::distance(a.corner(1, 0), b.corner(1 - flip, 0)) <= close;
 }
 
+/// Whether the piece is a segment or a flat, convex quad. The distance between two such has one minimum.
+bool is_convex(const Piece& piece, const Slopes& slopes, double tolerance) {
+    const Net& net = piece.net();
+    if (net.degree_u > 1 || net.degree_v > 1 || net.rational) return false;
+    if (!net.is_surface()) return true;
+    const Cone normals = slopes.normals();
+    return normals.exists() &&
+           std::abs(glm::dot(normals.axis, slopes.corner(0, 0) - slopes.corner(0, 1))) <= tolerance / 32;
+}
+
 }  // namespace
 
 CurveFinds CurveSearch::between(const Probe& probe, const Piece& a, const Piece& b) {
@@ -68,17 +78,36 @@ bool CurveSearch::settle(const Piece& a, const Piece& b, Meeting meeting) {
         finds_.points.push_back(meeting);
         return true;
     }
+    if (sine <= 0 && b.net().is_surface() && Sheet{b, slopes_b}.is_sliver(probe_.pair.b_to_a, tolerance)) {
+        search_sides(a, b);
+        return true;
+    }
     const bool is_slight =
         sine * std::min(span_of(*a.patch), span_of(*b.patch)) <= most_divergence * tolerance;
     if (is_slight && !is_one_patch && b.net().degree_u > 0 && is_shared(a, b)) return true;
     if (sine > 0) {
         meeting.reach = 2 * tolerance * (1 + 1 / sine);
-    } else if (!lies_along(*a.patch, a.rect.from.x, a.rect.to.x, is_one_patch ? b : Piece{b.patch, whole_b_},
+    } else if (!(a.net().is_straight() && is_convex(b, slopes_b, tolerance)) &&
+               !lies_along(*a.patch, a.rect.from.x, a.rect.to.x, is_one_patch ? b : Piece{b.patch, whole_b_},
                            probe_.joined)) {
         return false;
     }
     finds_.points.push_back(meeting);
     return true;
+}
+
+void CurveSearch::search_sides(const Piece& a, const Piece& b) {
+    for (int side = 0; side < 4; ++side) {
+        const Edge edge(b, side);
+        const auto on_surface = [&](Meeting meeting) {
+            meeting.b = edge.place(meeting.b.at.x);
+            return meeting;
+        };
+        const CurveFinds finds = between(probe_, a, edge.piece());
+        for (const Meeting& point : finds.points) finds_.points.push_back(on_surface(point));
+        for (const Stretch& along : finds.stretches)
+            finds_.stretches.push_back({on_surface(along.from), on_surface(along.to)});
+    }
 }
 
 bool CurveSearch::lies_along(const Patch& a, double from, double to, const Piece& b, double gap) const {
@@ -131,13 +160,11 @@ bool CurveSearch::is_shared(const Piece& a, const Piece& b) {
 std::vector<double> CurveSearch::crossings_of_boundary(const Piece& a, const Piece& b) const {
     std::vector<double> breaks{a.rect.from.x, a.rect.to.x};
     if (b.net().is_surface()) {
-        for (int side = 0; side < 4; ++side) {
-            const Edge edge(b, side);
-            const CurveFinds finds = between(probe_, a, edge.piece());
-            for (const Meeting& point : finds.points) breaks.push_back(point.a.at.x);
-            for (const Stretch& along : finds.stretches)
-                breaks.insert(breaks.end(), {along.from.a.at.x, along.to.a.at.x});
-        }
+        CurveSearch sides(probe_);
+        sides.search_sides(a, b);
+        for (const Meeting& point : sides.finds_.points) breaks.push_back(point.a.at.x);
+        for (const Stretch& along : sides.finds_.stretches)
+            breaks.insert(breaks.end(), {along.from.a.at.x, along.to.a.at.x});
     } else {
         for (const Vec2& end : {b.rect.from, b.rect.to}) {
             const Meeting meeting = probe_.onto_a(a, {b.patch, end});

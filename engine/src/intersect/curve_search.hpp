@@ -44,6 +44,7 @@ private:
     bool is_shared(const Piece& a, const Piece& b);
     /// Whether A, going on from the end of a stretch with rising or falling parameter, never meets B again.
     [[nodiscard]] bool leaves_for_good(const Piece& a, const Piece& b, const Meeting& end, double sign) const;
+    void search_sides(const Piece& a, const Piece& b);
     void find_stretches(const Piece& a, const Piece& b);
     [[nodiscard]] std::vector<double> crossings_of_boundary(const Piece& a, const Piece& b) const;
     /// Whether samples of A from one parameter to another are all within a gap of B.

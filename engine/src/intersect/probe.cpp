@@ -61,8 +61,8 @@ Approach Probe::approach(const Piece& a, const Piece& b, const Vec2& start_a, co
     }
 }
 
-Vec2 Probe::foot(const Piece& piece, const Vec3& point) const {
-    Vec2 at = piece.rect.middle();
+Vec2 Probe::foot(const Piece& piece, const Vec3& point, const std::optional<Vec2>& start) const {
+    Vec2 at = start.value_or(piece.rect.middle());
     Vec2 best = at;
     double least = infinity;
     for (int count = 0, setbacks = 0; count < most_steps && setbacks < 4; ++count) {
@@ -75,6 +75,7 @@ Vec2 Probe::foot(const Piece& piece, const Vec3& point) const {
             at = (at + best) / 2.0;
             continue;
         }
+        if (gap <= pair.pad / 64) return at;
         least = gap;
         best = at;
         Vec2 step = Tangents(jet).parameters(offset);
@@ -114,12 +115,12 @@ bool Probe::is_veiled(const Meeting& meeting) const {
     return is_fold(meeting) || veil.hides(pair.point_in_world(meeting.point));
 }
 
-Meeting Probe::onto_b(const Place& a, const Piece& b) const {
-    return meeting(a, {b.patch, foot(b, pair.b_to_a.undo(jet_a(a).p))});
+Meeting Probe::onto_b(const Place& a, const Piece& b, const std::optional<Vec2>& start) const {
+    return meeting(a, {b.patch, foot(b, pair.b_to_a.undo(jet_a(a).p), start)});
 }
 
-Meeting Probe::onto_a(const Piece& a, const Place& b) const {
-    return meeting({a.patch, foot(a, jet_b(b).p)}, b);
+Meeting Probe::onto_a(const Piece& a, const Place& b, const std::optional<Vec2>& start) const {
+    return meeting({a.patch, foot(a, jet_b(b).p, start)}, b);
 }
 
 Jet Probe::jet_b(const Place& b) const {

@@ -82,8 +82,8 @@ public:
     [[nodiscard]] Approach approach(const Piece& a, const Piece& b, const Vec2& start_a,
                                     const Vec2& start_b) const;
     /// The nearest place of a piece to a place on the other body. Each needs the two to be close.
-    [[nodiscard]] Meeting onto_b(const Place& a, const Piece& b) const;
-    [[nodiscard]] Meeting onto_a(const Piece& a, const Place& b) const;
+    [[nodiscard]] Meeting onto_b(const Place& a, const Piece& b, const std::optional<Vec2>& start = {}) const;
+    [[nodiscard]] Meeting onto_a(const Piece& a, const Place& b, const std::optional<Vec2>& start = {}) const;
     [[nodiscard]] Meeting meeting(const Place& a, const Place& b) const;
     /// The meeting in the world.
     [[nodiscard]] Hit hit(const Meeting& meeting) const;
@@ -141,7 +141,8 @@ public:
 private:
     [[nodiscard]] Split choose(const Piece& a, const Piece& b, const Approach& found, int depth) const;
     /// The point is in the piece's own coordinates.
-    [[nodiscard]] Vec2 foot(const Piece& piece, const Vec3& point) const;
+    [[nodiscard]] Vec2 foot(const Piece& piece, const Vec3& point,
+                            const std::optional<Vec2>& start = {}) const;
     /// Moves `best` to any nearer point of the piece, and lowers `radius` to match.
     void offer_nearer(const Body& body, const Piece& piece, const Vec3& point, double& radius,
                       std::optional<Vec3>& best) const;

@@ -8,22 +8,6 @@
 namespace sleve::detail {
 namespace {
 
-double thickness(const Kernels& simd, const Piece& piece, const Vec3& direction) {
-    return top(simd, piece, direction) + top(simd, piece, -direction);
-}
-
-/// Whether the piece is so narrow that its sides stand for it.
-bool is_sliver(const Probe& probe, const Sheet& sheet, const Frame& frame) {
-    const double narrow = probe.tolerance / 16;
-    const Slopes& slopes = sheet.slopes;
-    if (std::min(slopes.length.x, slopes.length.y) <= narrow) return true;
-    const Vec3 first = slopes.corner(1, 1) - slopes.corner(0, 0);
-    const Vec3 second = slopes.corner(1, 0) - slopes.corner(0, 1);
-    const Mat3 axes = frame_around(unit_or(squared(first) > squared(second) ? first : second, {0, 0, 1}));
-    return thickness(probe.simd, sheet.piece, frame.unturn(axes[0])) <= narrow &&
-           thickness(probe.simd, sheet.piece, frame.unturn(axes[1])) <= narrow;
-}
-
 /// Whether both pieces lie in one slab, so that whatever they share is one contact.
 bool are_level(const Probe& probe, const Sheet& a, const Sheet& b) {
     const Frame& frame = probe.pair.b_to_a;
@@ -58,16 +42,14 @@ bool are_far_in_domain(const Probe& probe, const Surface& surface, const Meeting
 }  // namespace
 
 void SurfaceSearch::search(const Piece& a, const Piece& b) {
-    if (a.is_cap() && b.is_cap()) {
-        waiting_.emplace_back(a, b);
-    } else {
-        refine(a, b, a.rect.middle(), b.rect.middle(), 0);
-    }
+    refine(a, b, a.rect.middle(), b.rect.middle(), 0);
 }
 
 SurfaceFinds SurfaceSearch::finish() {
-    for (const auto& [a, b] : waiting_) {
-        if (!are_in_areas(*a.patch, *b.patch)) refine(a, b, Vec2(0.5), Vec2(0.5), 0);
+    is_finishing_ = true;
+    for (const auto& [a, b, depth] : waiting_) {
+        if (!a.is_cap() || !are_in_areas(*a.patch, *b.patch))
+            refine(a, b, a.rect.middle(), b.rect.middle(), depth);
     }
     // Inside a shared area, every side of a patch is an arc. Those say nothing.
     std::erase_if(finds_.points,
@@ -92,6 +74,9 @@ void SurfaceSearch::refine(const Piece& a, const Piece& b, const Vec2& start_a, 
         return;
     }
     if (finds_.areas.contains({a.patch->face, b.patch->face})) return;
+    constexpr int deep = 12;
+    if (!is_finishing_ && (depth >= deep || (a.is_cap() && b.is_cap())))
+        return waiting_.push_back({a, b, depth});
     if (!probe_.effort.spend(depth) || probe_.is_speck(a) || probe_.is_speck(b)) return;
     if (probe_.is_self && is_same(a, b)) return refine_alone(a, depth + 1);
     const Approach found = probe_.approach(a, b, start_a, start_b);
@@ -109,7 +94,11 @@ void SurfaceSearch::refine_alone(const Piece& piece, int depth) {
     if (!piece.is_cap()) {
         const Sheet sheet{piece, probe_.slopes_a(piece)};
         if (sheet.slopes.normals().exists() || sheet.size() <= probe_.tolerance ||
-            is_sliver(probe_, sheet, {}))
+            sheet.is_sliver({}, probe_.tolerance))
+            return;
+        // So small and flat a piece holds no more than the tip of a cusp, which is a joint.
+        if (sheet.size() * sheet.size() <= probe_.tolerance * span_of(*piece.patch) &&
+            are_level(probe_, sheet, sheet))
             return;
         direction = sheet.slopes.length.x > sheet.slopes.length.y ? 0 : 1;
     } else if (piece.patch->level >= deepest_level) {
@@ -147,7 +136,11 @@ bool SurfaceSearch::settle(const Piece& piece_a, const Piece& piece_b, const Mee
     const Vec3 direction = unit_or(glm::cross(normals_a.axis, normals_b.axis), Vec3(0));
     const double sine = least_turn(direction, normals_a, normals_b);
     const double span = std::min(span_of(*piece_a.patch), span_of(*piece_b.patch));
-    const bool is_slight = sine * span <= most_divergence * probe_.tolerance;
+    const bool has_sliver = !(sine > 0) && (a.is_sliver({}, probe_.tolerance) ||
+                                            b.is_sliver(probe_.pair.b_to_a, probe_.tolerance));
+    // A face with no area lies along its neighbours' edges.
+    if (has_sliver && probe_.is_self) return true;
+    const bool is_slight = !has_sliver && sine * span <= most_divergence * probe_.tolerance;
     if (is_slight || probe_.is_self) {
         if (const std::optional<Abutment> common = abutment_of(probe_, a, b, near)) {
             if (!settle_patches(*piece_a.patch, *piece_b.patch))
@@ -165,7 +158,7 @@ bool SurfaceSearch::settle(const Piece& piece_a, const Piece& piece_b, const Mee
         if (valleys->empty()) add(near);
         return true;
     }
-    const bool has_sliver = is_sliver(probe_, a, {}) || is_sliver(probe_, b, probe_.pair.b_to_a);
+
     if (!has_sliver && !are_level(probe_, a, b)) return false;
     std::vector<Arc> arcs;
     const std::vector<Meeting> on_sides = meet_sides(piece_a, piece_b, !has_sliver, arcs);
@@ -206,7 +199,7 @@ void SurfaceSearch::find_crossings(const Piece& a, const Piece& b, const Vec3& d
     if (probe_.effort.stopped) return;
     if (ends.empty()) return add(near);
     Arc arc{Arc::Kind::crossing, a, b, direction};
-    arc.width = 1.5 * probe_.tolerance;
+    arc.width = 0.7 * probe_.tolerance;
     const auto is_held = [&](const std::optional<Meeting>& meeting) {
         return meeting && overshoot(probe_, *meeting, a, b) <= probe_.tolerance / 8;
     };

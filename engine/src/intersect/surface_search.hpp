@@ -28,6 +28,12 @@ public:
     [[nodiscard]] SurfaceFinds finish();
 
 private:
+    struct Pair {
+        Piece a;
+        Piece b;
+        int depth;
+    };
+
     void refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b, int depth);
     void refine_alone(const Piece& piece, int depth);
     /// Tries, once, to be done with two whole patches: they may abut, or be one that cannot meet itself.
@@ -57,8 +63,10 @@ private:
     bool is_hasty_;
     SurfaceFinds finds_;
     std::set<std::uint32_t> in_areas_[2];
-    /// Pairs of caps cost most, and go last: a shared area or an earlier find may spare them.
-    std::vector<std::pair<Piece, Piece>> waiting_;
+    /// Pairs of caps and deep pairs cost most, so they go last. A shared area or a hasty find may spare them,
+    /// and if they use up the budget, the rest is found already.
+    std::vector<Pair> waiting_;
+    bool is_finishing_ = false;
     PatchPairMap<bool> settled_;
 };
 
