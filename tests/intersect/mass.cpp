@@ -93,6 +93,24 @@ TEST_CASE("planar shapes have their areas, by the fill rule") {
           Approx(2 * pi).epsilon(1e-13));
 }
 
+TEST_CASE("loops that cross or run together have the area that they fill") {
+    const auto area = [](std::vector<Part> parts) { return mass_properties(Shape(std::move(parts))).volume; };
+    const auto square = [](double x, double y, double side) {
+        return Region{{polyline({{x, y}, {x + side, y}, {x + side, y + side}, {x, y + side}, {x, y}})}};
+    };
+    CHECK(area({square(0, 0, 2), square(0.5, 1.5, 3)}) == Approx(12.25).epsilon(1e-12));
+    CHECK(area({square(0, 0, 2), square(2, 1, 3)}) == Approx(13).epsilon(1e-12));
+    CHECK(area({square(0, 0, 2), square(1, 0, 3)}) == Approx(11).epsilon(1e-12));
+    CHECK(area({square(0, 0, 2), square(0, 0, 2), square(0, 0, 2)}) == Approx(4).epsilon(1e-12));
+    CHECK(area({square(0, 0, 2), polyline({{-1, 0}, {3, 0}})}) == Approx(4).epsilon(1e-12));
+    CHECK(area({polyline({{0, 0}, {2, 2}, {2, 0}, {0, 2}, {0, 0}})}) == Approx(2).epsilon(1e-12));
+    const double lens = 2 * pi / 3 - std::sqrt(0.75);
+    Region discs{{circle({0, 0}, 1), circle({0.6, 0.8}, 1)}};
+    CHECK(area({discs}) == Approx(2 * pi - 2 * lens).epsilon(1e-12));
+    discs.fill_rule = FillRule::nonzero;
+    CHECK(area({discs}) == Approx(2 * pi - lens).epsilon(1e-12));
+}
+
 TEST_CASE("a shape with nothing closed and bounded has no mass") {
     CHECK_THROWS_AS(mass_properties(Shape(planar({{0, 0}, {1, 1}, {2, 0}}))), Error);
     CHECK_THROWS_AS(mass_properties(Shape(HalfSpace{})), Error);

@@ -1,9 +1,14 @@
 // Volume, centre and inertia, as integrals over the boundary by the divergence theorem.
 #include <glm/matrix.hpp>
+#include <map>
 #include <numbers>
+#include <set>
+#include <sleve/intersect.hpp>
 
 #include "enclosure/src/bezier.hpp"
 #include "engine/src/model/model.hpp"
+#include "engine/src/model/seams.hpp"
+#include "engine/src/model/winding.hpp"
 #include "engine/src/piece/caps.hpp"
 
 namespace sleve {
@@ -84,10 +89,83 @@ Vec3 way_out(const Net& net, int end) {
     return {end == 0 ? -1 : 1, 0, 0};
 }
 
+/// Where planar loops cross or run together, a curve changes from bounding the filled set to not bounding it.
+class Outline {
+public:
+    explicit Outline(const Shape& shape)
+        : model_(shape.model()), aside_(100 * weld_distance * model_.body.reach) {
+        if (model_.info.dimension != 2) return;
+        for (const Face& face : model_.topology->faces) {
+            if (is_in_loop(face)) curves_.try_emplace({face.part, face.index});
+        }
+        if (curves_.empty() || aside_ == 0) return;
+        Intersection found;
+        if (self_intersect(shape, {}, found, {.tolerance = 2 * aside_}).status == Status::budget_exhausted)
+            throw Error("the shape's outlines meet too often, or too closely, to find its area");
+        for (const Hit& hit : found.hits) add_cut(hit);
+        for (const auto& [from, to] : found.overlaps) {
+            if (add_cut(from) && add_cut(to))
+                find(from.location_a)->repeated.emplace_back(from.location_a.u, to.location_a.u);
+        }
+    }
+
+    [[nodiscard]] bool is_in_loop(const Face& face) const {
+        return face.region >= 0 && model_.topology->components[face.component].closed;
+    }
+
+    /// Calls `visit(piece, outward)` with the parts of a loop's patch that bound the filled set.
+    template <class Visit>
+    void for_each_piece(const Patch& patch, Visit visit) const {
+        const Face& face = model_.body.face(patch);
+        const Marks& marks = curves_.at({face.part, face.index});
+        const auto own = [&](double u) { return (u - patch.place.from.x) / patch.place.size().x; };
+        auto cut = marks.cuts.upper_bound(patch.place.from.x);
+        for (double from = 0, to = 0; from < 1; from = to) {
+            to = cut == marks.cuts.end() ? 1 : std::min(1.0, own(*cut++));
+            // Off centre, where no symmetry puts a tangency.
+            const double at = glm::mix(from, to, 0.4142);
+            const auto holds = [&](const Vec2& range) { return own(range.x) < at && at < own(range.y); };
+            if (to <= from || std::any_of(marks.repeated.begin(), marks.repeated.end(), holds)) continue;
+            const Jet jet = kernels().jet(patch.net, {at, 0});
+            const Vec2 right = aside_ * Vec2(unit_or({jet.u.y, -jet.u.x, 0}, Vec3(0)));
+            const bool fills_left = is_filled(model_, Vec2(jet.p) - right);
+            if (fills_left != is_filled(model_, Vec2(jet.p) + right))
+                visit(Piece{&patch, {{from, 0}, {to, 1}}}, fills_left ? 1 : -1);
+        }
+    }
+
+private:
+    struct Marks {
+        std::set<double> cuts;
+        /// Ranges that a later curve also runs along, and stands for.
+        std::vector<Vec2> repeated;
+    };
+
+    Marks* find(const Location& location) {
+        const auto entry = curves_.find({location.part, location.face});
+        return entry == curves_.end() ? nullptr : &entry->second;
+    }
+
+    /// Returns whether both places are on loops.
+    bool add_cut(const Hit& hit) {
+        Marks* a = find(hit.location_a);
+        Marks* b = find(hit.location_b);
+        if (a == nullptr || b == nullptr) return false;
+        a->cuts.insert(hit.location_a.u);
+        b->cuts.insert(hit.location_b.u);
+        return true;
+    }
+
+    const Model& model_;
+    /// How far to each side of a curve the fill is tested.
+    double aside_;
+    std::map<std::pair<int, int>, Marks> curves_;
+};
+
 class MassSum {
 public:
-    explicit MassSum(const Model& model)
-        : model_(model), body_(model.body), dimension_(model.info.dimension) {
+    explicit MassSum(const Shape& shape)
+        : model_(shape.model()), body_(model_.body), outline_(shape), dimension_(model_.info.dimension) {
         space_[2][2] = dimension_ - 2;
     }
 
@@ -102,7 +180,10 @@ public:
                 add_tube(patch, face.radius);
                 if (index + 1 == patches.size() || body_.face(patches[index + 1]).part != face.part)
                     add_tube_ends(patches[first].net, patch.net, face.radius);
-            } else if (face.outward != 0 && patch.net.is_surface() == (dimension_ == 3)) {
+            } else if (dimension_ == 2 && outline_.is_in_loop(face)) {
+                outline_.for_each_piece(
+                    patch, [&](const Piece& piece, int outward) { sum_.add(of_boundary(piece), outward); });
+            } else if (face.outward != 0 && patch.net.is_surface()) {
                 sum_.add(of_boundary({&patch}), face.outward);
                 caps_.clear();
             }
@@ -194,6 +275,7 @@ private:
     const Model& model_;
     const Body& body_;
     const Kernels& simd_ = kernels();
+    Outline outline_;
     int dimension_;
     /// Projects onto the shape's plane or space.
     Mat3 space_{1};
@@ -206,7 +288,7 @@ private:
 
 MassProperties mass_properties(const Shape& shape) {
     const detail::Model& model = shape.model();
-    const detail::Moments moments = detail::MassSum(model).run();
+    const detail::Moments moments = detail::MassSum(shape).run();
     if (!(moments.zeroth > 0))
         throw Error("the shape has no mass: none of it is closed and bounded, with a volume or an area");
     const Vec3 center = moments.first / moments.zeroth;
