@@ -82,6 +82,20 @@ TEST_CASE("neighbours that fold onto each other, and parts that touch, collide")
     CHECK(meet_itself(Shape(std::vector<Part>{Box{}, HalfSpace{}})).summary() == "1 loops");
 }
 
+TEST_CASE("thin faces, faces with no area and T-junctions cost little") {
+    // A fan in one plane, with a needle and a triangle whose corners are in line.
+    const Mesh fan{{{0, 0, 0}, {1, 0, 0}, {1, 1e-4, 0}, {0, 1, 0}, {0, 0.3, 0}, {-1, 0.3, 0}},
+                   {3, 3, 3, 3, 3},
+                   {0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5, 4, 3, 5}};
+    const Shape shape(fan);
+    const Found alone = meet_itself(shape);
+    CHECK(alone.summary() == "nothing");
+    CHECK(alone.work.pieces < 2000);
+    const Found twice = meet(shape, shape);
+    CHECK(twice.coincident.size() == 4);
+    CHECK(twice.work.pieces < 20'000);
+}
+
 TEST_CASE("a cable collides where it comes back, not where it bends") {
     for (const int dimension : {2, 3}) {
         CAPTURE(dimension);

@@ -90,7 +90,7 @@ TEST_CASE("flat faces meet in polygons, edges, corners and areas") {
     CHECK(meet(box, box).summary() == "6 areas");
     check_curves(meet(box, box, {{0.5, 0.5, 2}}), "1 loops, 1 areas", 6);
     check_curves(meet(box, box, {{1.9, 1.9, 2 + 4e-7}}), "1 loops, 1 areas", 0.4);
-    const Mesh with_sliver{{{-2, 0, -2}, {2, 0, 0}, {0, 0, -1}, {0, 0, 3}}, {3}, {0, 1, 2}};
+    const Mesh with_sliver{{{-2, 0, -2}, {2, 0, 0}, {0, 0, -1}}, {3}, {0, 1, 2}};
     CHECK(meet(Shape(with_sliver), Shape(HalfSpace{up, -0.7})).summary() == "1 hits");
 }
 

@@ -24,7 +24,41 @@ bool is_steep(const PairJet& jet) {
     return sine_squared > 0.04 * squared(a) * squared(b);
 }
 
+/// De Casteljau's algorithm, whose last two rounds give the derivatives.
+template <int Degree>
+Jet curve_jet(const Net& net, double t) {
+    Vec3 points[Degree + 1];
+    for (int k = 0; k <= Degree; ++k) points[k] = net.point(k);
+    for (int last = Degree - 1; last >= 2; --last) {
+        for (int k = 0; k <= last; ++k) points[k] = enclosure::blend(points[k], points[k + 1], t);
+    }
+    const Vec3 from = enclosure::blend(points[0], points[1], t);
+    const Vec3 to = enclosure::blend(points[1], points[2], t);
+    const Vec3 second = points[0] - 2.0 * points[1] + points[2];
+    const Vec3 zero{0};
+    return {enclosure::blend(from, to, t),
+            1.0 * Degree * (to - from),
+            zero,
+            Degree * (Degree - 1.0) * second,
+            zero,
+            zero};
+}
+
 }  // namespace
+
+const Kernels& kernels_for_curves() {
+    static const Kernels& usual = kernels();
+    static const Kernels chosen = [] {
+        Kernels copy = usual;
+        copy.jet = [](const Net& net, const Vec2& at) {
+            if (net.is_surface() || net.rational || net.degree_u < 2 || net.degree_u > 3)
+                return usual.jet(net, at);
+            return net.degree_u == 2 ? curve_jet<2>(net, at.x) : curve_jet<3>(net, at.x);
+        };
+        return copy;
+    }();
+    return chosen;
+}
 
 Approach Probe::approach(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b) const {
     const double needed = (is_self ? 0.5 : 0.55) * tolerance + pair.pad;
