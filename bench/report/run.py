@@ -81,6 +81,13 @@ def update_manual(results: Results) -> None:
     write_whole(MANUAL, PLACE.sub(fill, MANUAL.read_text(encoding="utf-8")))
 
 
+def read_results(path: Path) -> Results:
+    try:
+        return Results(**json.loads(path.read_text(encoding="utf-8")))
+    except (TypeError, ValueError) as error:
+        raise OSError(f"{path} is not the results.json of a run") from error
+
+
 def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
     parser = argparse.ArgumentParser(
         "scripts/bench",
@@ -104,7 +111,7 @@ def main() -> int:
     options, passed_on = parse_arguments()
     options.output.mkdir(parents=True, exist_ok=True)
     if options.replay:
-        results = Results(**json.loads(options.replay.read_text(encoding="utf-8")))
+        results = read_results(options.replay)
     else:
         results = run([str(options.program), *passed_on], options.filter)
         results.machine = describe_machine(options.program.resolve())

@@ -1,4 +1,6 @@
 // What a physics engine does each step: contacts, cold and warm, and refits.
+#include <glm/trigonometric.hpp>
+
 #include "bench/harness/contenders.hpp"
 #include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"
@@ -74,10 +76,11 @@ Figures time_moving_contacts(const Case& pair, bool warm) {
     });
 }
 
+/// A gentle wave, so that points which coincide still do, and a planar shape stays in its plane.
 Figures time_refit(const Shape& shape) {
-    Random random(5);
+    const double size = shape.info().size;
     std::vector<Vec3> points = shape.control_points();
-    for (Vec3& point : points) point += 1e-3 * shape.info().size * random.in_cube();
+    for (Vec3& point : points) point += 1e-3 * size * glm::sin(20 / size * Vec3(point.y, point.x, point.z));
     return {{"median", 1e3 * least_ms([&] { const Shape moved = shape.refit(points); })},
             {"build_ms", build_cost({shape}).at("build_ms")}};
 }
