@@ -72,7 +72,9 @@ def on_one_case(read: Reader, results: Results, case: str) -> Iterator[Goal]:
 
 
 def elsewhere(read: Reader) -> Iterator[Goal]:
-    yield Goal("deforming sweep, mean ms", read.get("sweep/random-bicubics/deforming", "mean", 1e3), most=4.4)
+    for motion, what in (("deforming", "with its shapes' build"), ("deforming-prebuilt", "alone")):
+        mean_ms = read.get(f"sweep/random-bicubics/{motion}", "mean", 1e3)
+        yield Goal(f"deforming sweep {what}, mean ms", mean_ms, most=4.4)
     gain = read.over("intersect/curve-pairs/lib2geom", "intersect/curve-pairs/sleve")
     yield Goal("curve intersection, gain over lib2geom", gain, least=1)
     for scene, least in (("chain", 3), ("pile", 5)):

@@ -51,24 +51,54 @@ MovingPatch moving_patch(const Vec3& heading, Random& random) {
     return patch;
 }
 
-/// The time includes making the shapes, since each pair is new.
-Figures time_deforming() {
+using PatchPair = std::pair<MovingPatch, MovingPatch>;
+
+std::vector<PatchPair> approaching_patches() {
     Random random(8);
-    std::vector<std::pair<MovingPatch, MovingPatch>> pairs;
+    std::vector<PatchPair> pairs;
     while (pairs.size() < amount(200)) {
         const Vec3 heading = random.direction();
         const MovingPatch first = moving_patch(heading, random);
         pairs.emplace_back(first, moving_patch(-heading, random));
     }
-    std::vector<int> indices(16);
-    std::iota(indices.begin(), indices.end(), 0);
-    const auto [answers, figures] = time_answers(pairs, [&](const auto& patches) {
-        const Shape a = Shape::from_bicubics(patches.first.start, indices);
-        const Shape b = Shape::from_bicubics(patches.second.start, indices);
-        const Shape a_end = a.refit(patches.first.end);
-        const Shape b_end = b.refit(patches.second.end);
-        return sweep(a, {.deformed = &a_end}, b, {.deformed = &b_end}, {.tolerance = 1e-6});
+    return pairs;
+}
+
+class DeformingPair {
+public:
+    explicit DeformingPair(const PatchPair& patches)
+        : a_(bicubic(patches.first.start)),
+          b_(bicubic(patches.second.start)),
+          a_end_(a_.refit(patches.first.end)),
+          b_end_(b_.refit(patches.second.end)) {}
+
+    Sweep first_impact() const {
+        return sweep(a_, {.deformed = &a_end_}, b_, {.deformed = &b_end_}, {.tolerance = 1e-6});
+    }
+
+private:
+    static Shape bicubic(const std::vector<Vec3>& points) {
+        std::vector<int> indices(16);
+        std::iota(indices.begin(), indices.end(), 0);
+        return Shape::from_bicubics(points, indices);
+    }
+
+    Shape a_, b_, a_end_, b_end_;
+};
+
+/// The time includes making the shapes, as it must for a pair that is new.
+Figures time_deforming() {
+    const auto [answers, figures] = time_answers(approaching_patches(), [](const PatchPair& patches) {
+        return DeformingPair(patches).first_impact();
     });
+    return figures | sweep_figures(answers);
+}
+
+Figures time_deforming_prebuilt() {
+    const std::vector<PatchPair> patches = approaching_patches();
+    const std::vector<DeformingPair> pairs(patches.begin(), patches.end());
+    const auto [answers, figures] =
+        time_answers(pairs, [](const DeformingPair& pair) { return pair.first_impact(); });
     return figures | sweep_figures(answers);
 }
 
@@ -78,6 +108,7 @@ void add_sweeps(const Case& pair) {
     add("sweep/" + pair.name + "/sliding", [=] { return time_rigid(pair, 0); });
     add("sweep/" + pair.name + "/turning", [=] { return time_rigid(pair, 1); });
     add("sweep/random-bicubics/deforming", time_deforming);
+    add("sweep/random-bicubics/deforming-prebuilt", time_deforming_prebuilt);
 }
 
 }  // namespace sleve::bench
