@@ -105,6 +105,37 @@ void for_each_limit_sheet(const Cage& cage, const std::function<void(const Sheet
     }
 }
 
+std::vector<Vec3> limit_points(const Cage& cage, int rounds) {
+    const auto refiner = refiner_of(cage);
+    osd::Far::TopologyRefiner::UniformOptions options(rounds);
+    options.fullTopologyInLastLevel = true;
+    refiner->RefineUniform(options);
+    const osd::Far::PrimvarRefinerReal<double> averager(*refiner);
+    std::vector<Average> points;
+    for (const Vec3& point : cage.points) points.push_back({point});
+    for (int round = 1; round <= rounds + 1; ++round) {
+        std::vector<Average> next(
+            static_cast<std::size_t>(refiner->GetLevel(std::min(round, rounds)).GetNumVertices()));
+        Average* destination = next.data();
+        round <= rounds ? averager.Interpolate(round, points.data(), destination)
+                        : averager.Limit(points.data(), destination);
+        points = std::move(next);
+    }
+    const osd::Far::TopologyLevel& level = refiner->GetLevel(rounds);
+    std::vector<Vec3> limits;
+    for (int vertex = 0; vertex < level.GetNumVertices(); ++vertex) {
+        const auto faces = level.GetVertexFaces(vertex);
+        if (std::all_of(faces.begin(), faces.end(), [&](int face) { return level.IsFaceHole(face); }))
+            continue;
+        const osd::Sdc::Crease::Rule rule = level.GetVertexRule(vertex);
+        if (rule == osd::Sdc::Crease::RULE_DART ||
+            (rule == osd::Sdc::Crease::RULE_SMOOTH && faces.size() == 2))
+            continue;
+        limits.push_back(points[static_cast<std::size_t>(vertex)].sum);
+    }
+    return limits;
+}
+
 Cage subdivided(const Cage& cage) {
     const auto refiner = refiner_of(cage);
     osd::Far::TopologyRefiner::UniformOptions options(1);

@@ -7,37 +7,45 @@
 namespace sleve::test {
 namespace {
 
-/// OpenSubdiv's evaluator mistakes Chaikin creases, and crashes where vertices of valence 2 are neighbours.
-/// Uniform refinement, which defines the surface, takes both away.
-Cage safe_to_evaluate(Cage cage) {
-    if (cage.face_sizes.size() < 100) cage = bench::subdivided(cage);
-    const auto is_soft = [](const Crease& crease) { return crease.sharpness < infinitely_sharp; };
-    while (cage.tags.chaikin_creases &&
-           std::any_of(cage.tags.creases.begin(), cage.tags.creases.end(), is_soft)) {
-        cage = bench::subdivided(cage);
+template <class Tags>
+bool has_soft(const Tags& tags) {
+    return std::any_of(tags.begin(), tags.end(),
+                       [](const auto& tag) { return tag.sharpness > 0 && tag.sharpness < infinitely_sharp; });
+}
+
+/// Uniform refinement defines the surface. OpenSubdiv's evaluator departs from it at Chaikin creases,
+/// vertices of valence 2 and some that are not manifold, so it serves only where creases are soft.
+std::vector<Vec3> reference_points(Cage cage, Dice& dice) {
+    while (cage.tags.chaikin_creases && has_soft(cage.tags.creases)) cage = bench::subdivided(cage);
+    if (!has_soft(cage.tags.creases) && !has_soft(cage.tags.corners)) {
+        return bench::limit_points(cage, cage.face_sizes.size() < 100 ? 3 : 2);
     }
-    return cage;
+    std::vector<Vec3> points;
+    bench::for_each_limit_sheet(cage, [&](const bench::Sheet& sheet) {
+        for (std::size_t k = 0; k <= 200 / cage.face_sizes.size(); ++k) {
+            // It only approximates the last 1/128 next to a crease or an extraordinary vertex.
+            points.push_back(sheet(glm::clamp(Vec2(dice.point(0.7)) + 0.5, 0.01, 0.99)));
+        }
+    });
+    return points;
 }
 
 /// The farthest that a sample of OpenSubdiv's surface lies from ours, or outside our bounds, by size.
 double worst_stray(const Cage& cage) {
     const Shape shape(cage);
-    const Cage reference = safe_to_evaluate(cage);
     const ShapeInfo& info = shape.info();
     Dice dice(1);
-    const double per_sheet = 150.0 / static_cast<double>(reference.face_sizes.size());
-    double due = 1;
-    double worst = -1;
-    bench::for_each_limit_sheet(reference, [&](const bench::Sheet& sheet) {
-        for (due += per_sheet; due >= 1; due -= 1) {
-            // OpenSubdiv only approximates the last 1/128 next to a crease or an extraordinary vertex.
-            const Vec2 at = glm::clamp(Vec2(dice.between(-0.2, 1.2), dice.between(-0.2, 1.2)), 0.01, 0.99);
-            const Vec3 point = sheet(at);
-            const Closest found = closest(shape, {}, point, {.tolerance = 1e-8 * info.size});
-            const double outside = glm::length(point - glm::clamp(point, info.bounds.min, info.bounds.max));
-            worst = std::max({worst, found.upper / info.size, outside / info.size});
-        }
-    });
+    const std::vector<Vec3> points = reference_points(cage, dice);
+    REQUIRE(!points.empty());
+    double worst = 0;
+    for (std::size_t k = 0; k < 150; ++k) {
+        // The first points are the limits of the cage's own vertices.
+        const Vec3& point = k < std::min<std::size_t>(20, points.size()) ? points[k] : dice.pick(points);
+        const Closest found = closest(shape, {}, point, {.tolerance = 1e-8 * info.size, .budget = 5000});
+        const double outside = glm::length(point - glm::clamp(point, info.bounds.min, info.bounds.max));
+        const double stray = found.status == Status::converged ? found.upper : found.lower;
+        worst = std::max({worst, stray / info.size, outside / info.size});
+    }
     return worst;
 }
 
@@ -47,9 +55,7 @@ constexpr double agreement = 1e-7;
 TEST_CASE("The limit surface is OpenSubdiv's") {
     for (const char* name : {"mug", "creased cube", "pinched cube", "non-manifold", "spindle"}) {
         INFO(name);
-        const double stray = worst_stray(std::get<Cage>(specimen(name).parts()[0]));
-        CHECK(stray >= 0);
-        CHECK(stray < agreement);
+        CHECK(worst_stray(std::get<Cage>(specimen(name).parts()[0])) < agreement);
     }
 }
 
@@ -63,9 +69,7 @@ TEST_CASE("OpenSubdiv's regression cages have OpenSubdiv's surfaces") {
         ++count;
         const auto cage =
             std::get<Cage>(load_parts(entry.path(), {.on_warning = [](const std::string&) {}}).at(0));
-        int sheets = 0;
-        bench::for_each_limit_sheet(safe_to_evaluate(cage), [&](const bench::Sheet&) { ++sheets; });
-        if (sheets > 0) {
+        if (!bench::limit_points(cage, 1).empty()) {
             CHECK(worst_stray(cage) < agreement);
         } else {
             CHECK_THROWS_WITH(Shape(cage), Catch::Contains("no surface"));

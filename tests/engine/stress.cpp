@@ -147,6 +147,32 @@ TEST_CASE("Every way of asking gives a consistent bracket", "[stress]") {
     if (asked != nullptr) std::cout << queries << " queries checked\n";
 }
 
+TEST_CASE("A cache gives the cold bracket along a path, for less work") {
+    Dice dice(18);
+    std::int64_t warm_nodes = 0;
+    std::int64_t cold_nodes = 0;
+    Cache cache;
+    for (int round = 0; round < 40; ++round) {
+        const Specimen& one = dice.pick(zoo());
+        const Specimen& other = dice.pick(zoo());
+        Pose pose = at_gap(one.shape, other.shape, dice.pose(3), 3e-3);
+        const Pose move{2e-4 * dice.direction(), turn_about(dice.direction(), 1e-4)};
+        for (int frame = 0; frame < 40; ++frame, pose = then(pose, move)) {
+            const Distance warm =
+                distance(one.shape, {}, other.shape, pose, {.tolerance = tolerance, .cache = &cache});
+            const Distance cold = distance(one.shape, {}, other.shape, pose, {.tolerance = tolerance});
+            Consensus all;
+            all.add("warm", warm, tolerance);
+            all.add("cold", cold, tolerance);
+            CAPTURE(one.name, other.name, round, frame);
+            REQUIRE(all.fault == "");
+            warm_nodes += warm.work.nodes;
+            cold_nodes += cold.work.nodes;
+        }
+    }
+    CHECK(3 * warm_nodes < cold_nodes);
+}
+
 TEST_CASE("Valence 360 gives consistent brackets") {
     const Specimen pole{"valence 360", Shape(spindle(360))};
     Dice dice(17);

@@ -28,7 +28,8 @@ double relative_move(const BodyPair& pair, const Frame& from) {
 
 bool Watch::covers(const BodyPair& pair, double range) {
     last_move_ = last_ ? relative_move(pair, *last_) : 0;
-    odometer += last_move_;
+    // Rounded up, with room for the rounding of what is compared with it.
+    odometer = (odometer + last_move_) * (1 + 4 * std::numeric_limits<double>::epsilon());
     last_ = pair.b_to_a;
     drift_ = relative_move(pair, listed_at_);
     return range <= reach();
@@ -49,7 +50,8 @@ CacheState& CacheState::for_shapes(const Model& a, const Model& b) {
     const std::array topologies{a.topology.get(), b.topology.get()};
     if (std::exchange(serials_, serials) != serials) {
         for_contacts.forget();
-        for_distance.forget();
+        for_distance.watch.forget();
+        for_distance.best.reset();
     }
     if (std::exchange(topologies_, topologies) != topologies) contacts.clear();
     return *this;

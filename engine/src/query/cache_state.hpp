@@ -41,6 +41,15 @@ private:
     double last_move_ = 0;
 };
 
+/// What one `distance` leaves for the next. Here a pair's distance is at least `safe_until` less the
+/// odometer.
+struct NearestMemory {
+    Watch watch;
+    /// The watch's reach counts from this distance.
+    double cutoff = 0;
+    std::optional<WatchedPair> best;
+};
+
 /// A contact of the last query, in the shapes' own frames.
 struct KnownContact {
     Vec3 on_a, on_b;
@@ -53,7 +62,8 @@ struct CacheState {
     /// Forgets the pairs if they were for other shapes, and the contacts too unless those are refits.
     CacheState& for_shapes(const Model& a, const Model& b);
 
-    Watch for_contacts, for_distance;
+    Watch for_contacts;
+    NearestMemory for_distance;
     std::vector<KnownContact> contacts, spare_contacts;
 
 private:

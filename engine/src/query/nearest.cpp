@@ -3,7 +3,56 @@
 namespace sleve::detail {
 
 void NearestSearch::search(const BodyPair& pair) {
-    search(pair, [&] { bvh::traverse(pair.a.nodes, pair.b.nodes, *this); });
+    begin(pair);
+    bvh::traverse(pair.a.nodes, pair.b.nodes, *this);
+    end();
+}
+
+void NearestSearch::search(const BodyPair& pair, NearestMemory& memory) {
+    Watch& watch = memory.watch;
+    begin(pair);
+    if (memory.best) start_from(*memory.best);
+    watch.covers(pair, 0);
+    const auto is_covered = [&] { return has_enough() || cutoff_ <= memory.cutoff + watch.reach(); };
+    if (is_covered()) {
+        for (WatchedPair& watched : watch.pairs) {
+            if (watched.safe_until - watch.odometer <= cutoff_ && !has_enough())
+                visit_watched(watched, watch.odometer);
+        }
+    } else {
+        listing_ = &watch;
+        skin_ = watch.restart(0, std::min(pair.a.reach, pair.b.reach));
+        update_cutoff();
+        bvh::traverse(pair.a.nodes, pair.b.nodes, *this);
+        memory.cutoff = cutoff_;
+        if (has_enough()) watch.forget();
+        listing_ = nullptr;
+        skin_ = 0;
+    }
+    end();
+    memory.best.reset();
+    if (best_.a != nullptr) memory.best = {best_.leaf_a, best_.leaf_b, best_.feet.a, best_.feet.b};
+}
+
+void NearestSearch::start_from(const WatchedPair& last_best) {
+    leaf_a_ = last_best.leaf_a;
+    leaf_b_ = last_best.leaf_b;
+    const Piece a{pair_->a.piece(leaf_a_, *caps_).patch};
+    const Piece b{pair_->b.piece(leaf_b_, *caps_).patch};
+    if (a.is_cap() || b.is_cap()) {
+        visit_leaves(leaf_a_, leaf_b_);
+        serve_waiting();
+        return;
+    }
+    radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
+    PairJet jet(simd_, a, b, pair_->b_to_a, {last_best.at_a, last_best.at_b});
+    jet.feet.normal = jet.first_normal();
+    approach(a, b, jet);
+}
+
+void NearestSearch::visit_watched(WatchedPair& watched, double odometer) {
+    const double gap = visit_leaves(watched.leaf_a, watched.leaf_b);
+    watched.safe_until = odometer + (gap - radii_ - pair_->pad);
 }
 
 void NearestSearch::begin(const BodyPair& pair) {
@@ -36,6 +85,7 @@ void NearestSearch::end() {
     const Vec3 normal = glm::dot(offset, best_.feet.normal) < 0 ? -best_.feet.normal : best_.feet.normal;
     const bool is_wide = glm::length(offset) > 1e4 * goal_.tolerance;
     nearest_.normal = pair.direction_in_world(is_wide ? glm::normalize(offset) : normal);
+    nearest_.leaf_a = best_.leaf_a;
     nearest_.location_a = pair.a.locate(*best_.a, best_.feet.a);
     nearest_.location_b = pair.b.locate(*best_.b, best_.feet.b);
 }
@@ -54,7 +104,8 @@ void NearestSearch::record(bvh::Boxes a, bvh::Boxes b, int depth) const {
 void NearestSearch::update_cutoff() {
     // A little inside the tolerance, so that rounding in upper - lower cannot exceed it.
     cutoff_ = std::min({cutoff_, goal_.farthest, nearest_.upper - 0.98 * goal_.tolerance});
-    boxes_.cutoff = has_enough() ? -std::numeric_limits<float>::infinity() : pair_->box_cutoff(cutoff_);
+    boxes_.cutoff =
+        has_enough() ? -std::numeric_limits<float>::infinity() : pair_->box_cutoff(cutoff_ + skin_);
 }
 
 bool NearestSearch::count_piece() {
@@ -72,9 +123,7 @@ void NearestSearch::offer(const Piece& a, const Piece& b, const PairJet& jet, do
     const double upper = distance - radii_ + pair_->pad;
     if (upper >= nearest_.upper || a.is_cap() || b.is_cap()) return;
     nearest_.upper = upper;
-    nearest_.leaf_a = leaf_a_;
-    nearest_.leaf_b = leaf_b_;
-    best_ = {a.patch, b.patch, jet.feet};
+    best_ = {a.patch, b.patch, jet.feet, leaf_a_, leaf_b_};
     forget_tops();
     for (int k = 0; k < 3; ++k) boxes_.hint[k] = static_cast<float>(jet.feet.normal[k]);
     update_cutoff();
@@ -115,38 +164,50 @@ Step NearestSearch::approach(const Piece& a, const Piece& b, PairJet& jet) {
 }
 
 void NearestSearch::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
+    if (listing_ != nullptr) {
+        visit_watched(listing_->pairs.emplace_back(WatchedPair{leaf_a, leaf_b}), listing_->odometer);
+    } else {
+        visit_leaves(leaf_a, leaf_b);
+    }
+}
+
+double NearestSearch::visit_leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
     ++work_.leaves;
-    if (!count_piece()) return;
+    if (!count_piece()) return -infinity;
     leaf_a_ = leaf_a;
     leaf_b_ = leaf_b;
     const Piece a = pair_->a.piece(leaf_a, *caps_);
     const Piece b = pair_->b.piece(leaf_b, *caps_);
     radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
-    if (needed() < 0 || last_separator_serves(a, b)) return;
+    const double known_gap = gap_by_last_separator(a, b);
+    if (needed() < 0 || known_gap > needed()) return known_gap;
     const Feet start{a.rect.middle(), b.rect.middle()};
     Attempt& attempt = (new (&seats_[waiting_count_].waiting)
                             Waiting{{a, b, {simd_, a, b, pair_->b_to_a, start}}, leaf_a, leaf_b})
                            ->attempt;
     attempt.jet.feet.normal = attempt.jet.first_normal();
-    if (try_plane(attempt)) return;
+    const bool is_apart = try_plane(attempt);
+    const double gap = attempt.gap;
+    if (is_apart) return gap;
     // Pieces that seem to cross would end the search, and those that conform gain nothing by waiting.
     if (is_conforming() || (attempt.step.held == 0 && attempt.step.height < 0)) {
         refine(attempt, 0);
     } else if (++waiting_count_ == seats_.size()) {
         serve_waiting();
     }
+    return gap;
 }
 
-bool NearestSearch::last_separator_serves(const Piece& a, const Piece& b) {
+double NearestSearch::gap_by_last_separator(const Piece& a, const Piece& b) {
     if (is_conforming()) {
-        if (a.is_cap() || b.is_cap() || curved_.room < needed()) return false;
+        if (a.is_cap() || b.is_cap() || curved_.room < needed()) return -infinity;
         const double top_a = tops_a_.of(
             leaf_a_, [&] { return quadric_top(simd_, pair_->a, a, curved_.sides[0], a.rect.middle()); });
         const double top_b = tops_b_.of(
             leaf_b_, [&] { return quadric_top(simd_, pair_->b, b, curved_.sides[1], b.rect.middle()); });
-        return -top_a - top_b > curved_.room;
+        return -top_a - top_b > curved_.room ? std::nextafter(curved_.room, infinity) : -infinity;
     }
-    if (best_.a == nullptr || goal_.bound != Bound::automatic) return false;
+    if (best_.a == nullptr || goal_.bound != Bound::automatic) return -infinity;
     const Vec3& normal = best_.feet.normal;
     const double top_a = tops_a_.of(
         leaf_a_, [&] { return peak(simd_, a, normal, best_.a == a.patch ? best_.feet.a : a.rect.middle()); });
@@ -154,7 +215,7 @@ bool NearestSearch::last_separator_serves(const Piece& a, const Piece& b) {
         return peak(simd_, b, -pair_->b_to_a.unturn(normal),
                     best_.b == b.patch ? best_.feet.b : b.rect.middle());
     });
-    return glm::dot(normal, pair_->b_to_a.translation) - top_a - top_b > needed();
+    return glm::dot(normal, pair_->b_to_a.translation) - top_a - top_b;
 }
 
 void NearestSearch::serve_waiting() {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/src/piece/caps.hpp"
+#include "engine/src/query/cache_state.hpp"
 #include "engine/src/query/separation.hpp"
 
 namespace sleve::detail {
@@ -29,23 +30,18 @@ struct Nearest {
     double radius_a = 0, radius_b = 0;
     Vec3 normal{0};
     Location location_a{}, location_b{};
-    /// The leaves that they were found from, as a start for the next query.
-    std::uint32_t leaf_a = 0, leaf_b = 0;
+    /// The leaf of A that they were found from.
+    std::uint32_t leaf_a = 0;
 };
 
 class NearestSearch {
 public:
     explicit NearestSearch(const NearestGoal& goal) : goal_(goal), budget_(goal.budget) {}
 
-    /// Searches one more pair of bodies: all of it, or only the pairs of leaves that `walk` gives to
-    /// `leaves`. Until this returns, `nearest` lacks its places.
+    /// Searches one more pair of bodies.
     void search(const BodyPair& pair);
-    template <class Walk>
-    void search(const BodyPair& pair, Walk walk) {
-        begin(pair);
-        walk();
-        end();
-    }
+    /// The same, from what the last search of this pair left in `memory`.
+    void search(const BodyPair& pair, NearestMemory& memory);
 
     [[nodiscard]] const Nearest& nearest() const { return nearest_; }
     /// Whether it ended early, with points that are near enough.
@@ -72,6 +68,8 @@ private:
         const Patch* a = nullptr;
         const Patch* b = nullptr;
         Feet feet{};
+        /// The leaves that they were found from.
+        std::uint32_t leaf_a = 0, leaf_b = 0;
     };
 
     /// A pair of pieces after Newton's method.
@@ -127,8 +125,12 @@ private:
     [[nodiscard]] bool is_done(const Attempt& attempt) const {
         return has_enough() || needed() < 0 || attempt.gap > needed();
     }
-    /// Whether a separator that served other leaves serves these too.
-    bool last_separator_serves(const Piece& a, const Piece& b);
+    /// Each returns a lower bound on the distance between two leaves, as `Attempt::gap` does.
+    double visit_leaves(std::uint32_t leaf_a, std::uint32_t leaf_b);
+    double gap_by_last_separator(const Piece& a, const Piece& b);
+    void start_from(const WatchedPair& last_best);
+    /// Visits the pair, and notes how far the bodies may move before it can matter.
+    void visit_watched(WatchedPair& watched, double odometer);
     void forget_tops() {
         tops_a_.forget();
         tops_b_.forget();
@@ -157,6 +159,9 @@ private:
     Best best_;
     std::uint32_t leaf_a_ = 0, leaf_b_ = 0;
     double radii_ = 0;
+    /// While a walk fills a list of pairs, it reaches this far beyond the cutoff.
+    Watch* listing_ = nullptr;
+    double skin_ = 0;
     CurvedSeparator curved_;
     int curved_proofs_ = 0;
     KnownTops tops_a_, tops_b_;

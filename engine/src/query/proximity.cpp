@@ -43,7 +43,14 @@ Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
                           .bound = options.bound,
                           .budget = options.budget,
                           .trace = options.trace});
-    for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) { search.search(pair); });
+    for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) {
+        // A half-space's body is cut anew for each pose.
+        if (options.cache != nullptr && &pair.a == &a.model().body && &pair.b == &b.model().body) {
+            search.search(pair, options.cache->state().for_shapes(a.model(), b.model()).for_distance);
+        } else {
+            search.search(pair);
+        }
+    });
     const Nearest& nearest = search.nearest();
     Distance result{.status = search.status(),
                     .lower = search.has_enough() ? 0 : std::max(0.0, search.lower()),
