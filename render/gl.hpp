@@ -53,7 +53,7 @@ private:
 class VertexBuffer {
 public:
     /// `widths` counts the floats of each attribute.
-    explicit VertexBuffer(std::initializer_list<int> widths, bool per_instance = false);
+    VertexBuffer(std::initializer_list<int> widths, bool per_instance = false);
 
     void bind() const { glBindVertexArray(array_.id()); }
     /// Leaves the buffer bound.

@@ -87,6 +87,7 @@ private:
     }
 
     void press(char key) {
+        stage_.let_go();
         const auto digit = static_cast<std::size_t>(key - '1');
         if (digit < scenes_.size()) chosen_ = digit;
         if (key == 'R') scenes_[chosen_] = {};

@@ -110,6 +110,9 @@ public:
     /// Gives the camera whatever input the scene left.
     void end();
 
+    /// Ends any drag, as what is held may be about to go.
+    void let_go() { grip_.reset(); }
+
     /// Adds the next cell of a grid. Views may share a camera.
     View& view(Camera& camera, int columns = 1, int rows = 1);
     void legend(const Color& color, std::string text) { keys_.push_back({color, std::move(text)}); }
@@ -121,7 +124,6 @@ public:
     [[nodiscard]] const std::vector<Key>& keys() const { return keys_; }
     [[nodiscard]] bool is_animated() const { return animated_; }
     [[nodiscard]] bool is_over_handle() const { return over_handle_; }
-    [[nodiscard]] bool is_dragging() const { return grip_.has_value(); }
 
     /// Over the whole stage, and in the window's title.
     Badge verdict;

@@ -84,7 +84,8 @@ void Window::install_callbacks() {
         owner(window).frames_to_settle_ = settling_frames;
     });
     glfwSetMouseButtonCallback(window_, [](GLFWwindow* window, int button, int action, int modifiers) {
-        owner(window).on_button(button, action == GLFW_PRESS, modifiers);
+        Window& self = owner(window);
+        self.button_events_.push_back({button, action == GLFW_PRESS, modifiers, self.pending_.pointer.place});
     });
     glfwSetScrollCallback(window_, [](GLFWwindow* window, double /*x*/, double y) {
         owner(window).pending_.pointer.wheel += y;
@@ -101,21 +102,25 @@ void Window::install_callbacks() {
     });
 }
 
-// The places of a press and a release are kept, since on a slow display both may fall within one frame.
-void Window::on_button(int button, bool is_down, int modifiers) {
-    frames_to_settle_ = settling_frames;
-    Pointer& pointer = pending_.pointer;
-    if (!is_down && button == held_button_) {
-        held_button_ = -1;
-        released_at_ = pointer.place;
+// On a slow display whole drags fall within one frame. Each frame takes at most one, so that none is lost.
+void Window::take_buttons(Pointer& pointer) {
+    while (!button_events_.empty()) {
+        const ButtonEvent event = button_events_.front();
+        button_events_.pop_front();
+        frames_to_settle_ = settling_frames;
+        if (!event.is_down && event.button == held_button_) {
+            held_button_ = -1;
+            pointer.place = event.place;
+            return;
+        }
+        if (!event.is_down || held_button_ >= 0) continue;
+        held_button_ = event.button;
+        pointer.pressed_at = event.place;
+        const bool pans = event.button == GLFW_MOUSE_BUTTON_MIDDLE || (event.modifiers & GLFW_MOD_SHIFT) != 0;
+        const bool turns =
+            event.button == GLFW_MOUSE_BUTTON_RIGHT || (event.modifiers & GLFW_MOD_CONTROL) != 0;
+        pointer.gesture = pans ? Gesture::pan : turns ? Gesture::turn : Gesture::move;
     }
-    if (!is_down || held_button_ >= 0) return;
-    held_button_ = button;
-    released_at_.reset();
-    pointer.pressed_at = pointer.place;
-    const bool pans = button == GLFW_MOUSE_BUTTON_MIDDLE || (modifiers & GLFW_MOD_SHIFT) != 0;
-    const bool turns = button == GLFW_MOUSE_BUTTON_RIGHT || (modifiers & GLFW_MOD_CONTROL) != 0;
-    pointer.gesture = pans ? Gesture::pan : turns ? Gesture::turn : Gesture::move;
 }
 
 void Window::measure(Input& input, double& points_per_unit) const {
@@ -143,11 +148,12 @@ Input Window::begin_frame(bool may_sleep) {
     frames_to_settle_ = std::max(frames_to_settle_ - 1, 0);
 
     Input input = std::exchange(pending_, {});
-    pending_.pointer = {.place = input.pointer.place,
-                        .gesture = held_button_ < 0 ? Gesture::none : input.pointer.gesture};
+    pending_.pointer.place = input.pointer.place;
+    take_buttons(input.pointer);
+    if (held_button_ >= 0) pending_.pointer.gesture = input.pointer.gesture;
     double points_per_unit = 1;
     measure(input, points_per_unit);
-    input.pointer.place = std::exchange(released_at_, {}).value_or(input.pointer.place) * points_per_unit;
+    input.pointer.place *= points_per_unit;
     if (input.pointer.pressed_at) *input.pointer.pressed_at *= points_per_unit;
 
     if (std::exchange(font_scale_, input.scale) != input.scale) {

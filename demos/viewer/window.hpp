@@ -53,8 +53,15 @@ private:
         ~Glfw();
     };
 
+    struct ButtonEvent {
+        int button;
+        bool is_down;
+        int modifiers;
+        Vec2 place;
+    };
+
     void install_callbacks();
-    void on_button(int button, bool is_down, int modifiers);
+    void take_buttons(Pointer& pointer);
     void measure(Input& input, double& points_per_unit) const;
 
     Glfw glfw_;
@@ -65,8 +72,8 @@ private:
     int frames_to_settle_ = 0;
     /// Gathered by the callbacks, with places in GLFW's units.
     Input pending_;
+    std::deque<ButtonEvent> button_events_;
     int held_button_ = -1;
-    std::optional<Vec2> released_at_;
 };
 
 }  // namespace sleve::viewer

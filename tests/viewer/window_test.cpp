@@ -43,6 +43,7 @@ public:
     /// Returns the exit code.
     int quit() {
         press("ctrl+q");
+        wait_until([&] { return !viewer_.is_running(); });
         return viewer_.wait();
     }
 
@@ -62,7 +63,7 @@ private:
         using namespace std::chrono_literals;
         const auto deadline = std::chrono::steady_clock::now() + 90s;
         while (!condition()) {
-            if (!viewer_.is_running()) FAIL("the viewer ended: " << viewer_.output());
+            if (!viewer_.is_running() && !condition()) FAIL("the viewer ended: " << viewer_.output());
             if (std::chrono::steady_clock::now() > deadline)
                 FAIL("the viewer did not answer: " << viewer_.output());
             std::this_thread::sleep_for(100ms);

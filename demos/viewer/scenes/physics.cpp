@@ -109,6 +109,7 @@ private:
     void frame_camera(const scenes::SceneType& type) {
         const Vec3 half = (type.view.max - type.view.min) / 2.0;
         const Vec3 center = type.view.min + half;
+        view_size_ = 2 * length(half);
         if (type.dimension == 2) {
             set_home(
                 {.target = {center.x, center.y, 0}, .reach = Vec2(1.06, 1.3) * Vec2(half), .planar = true});
@@ -155,7 +156,9 @@ private:
             const auto mover = static_cast<std::size_t>(std::ranges::find_if(bodies, moves) - bodies.begin());
             const scenes::BodyState state = run.scene->state(mover);
             const double climb = camera_.planar ? state.velocity.y : state.velocity.z;
-            run.trail.push_back(state.pose.translation);
+            // A large body would hide its own trail.
+            if (bodies[mover].shape.info().size < 0.2 * view_size_)
+                run.trail.push_back(state.pose.translation);
             if (steps_ > 0) run.accelerations.push_back((climb - run.climb) / scenes::time_step);
             run.climb = climb;
             if (run.trail.size() > trail_length) run.trail.erase(run.trail.begin());
@@ -232,6 +235,7 @@ private:
     std::vector<Run> runs_;
     std::vector<std::optional<Look>> looks_;
     render::Floor floor_;
+    double view_size_ = 1;
     int steps_ = 0;
     double owed_ = 0;
 };
