@@ -118,7 +118,7 @@ Camera framing(std::initializer_list<const Body*> bodies, Camera camera) {
     const Vec3 least(-extent(-axes[0]), -extent(-axes[1]), -extent(-axes[2]));
     camera.target = axes * (least + most) / 2.0;
     // Room is left for perspective, the verdict and the legend.
-    camera.reach = Vec2(0.57, 0.58) * Vec2(most - least) + 0.04 * length(most - least);
+    camera.reach = Vec2(0.57, 0.63) * Vec2(most - least) + 0.04 * length(most - least);
     return camera;
 }
 

@@ -27,6 +27,8 @@ bool has_hue(const glm::ivec3& pixel, Hue hue) {
             return pixel.x > pixel.y + 25 && pixel.y > pixel.z + 45;
         case Hue::white:
             return std::min({pixel.x, pixel.y, pixel.z}) > 220;
+        case Hue::yellow:
+            return std::min(pixel.x, pixel.y) > 200 && pixel.z < 100;
         case Hue::red:
             return pixel.x > 230 && pixel.y < 125;
     }

@@ -51,7 +51,7 @@ bool has_own_display();
 /// The same for a scene of an optional library.
 bool has_scene(const std::string& name);
 
-enum class Hue { blue, orange, white, red };
+enum class Hue { blue, orange, white, yellow, red };
 
 /// Only the part of a picture between the bars and right of the panel is looked at.
 class Screenshot {

@@ -35,6 +35,7 @@ TEST_CASE("the surface scene draws what its controls ask for") {
         const Screenshot touching(
             {"--scene", "surfaces", "--set", "Push together", "--set", "Query=" + query});
         CHECK(touching.count(Hue::red) > 100);
+        CHECK(touching.count(query == "Contacts" ? Hue::yellow : Hue::white) > 40);
     }
 }
 

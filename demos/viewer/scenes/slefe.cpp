@@ -115,9 +115,10 @@ private:
         for (const Points& piece : pieces) draw_slefe(view, piece);
         view.polyline(smooth_line({.points = points_}), {palette::white, 2.2F});
 
-        stage.verdict = {
-            Tone::plain, formatted("Width %.3g", width),
-            width > 1e-12 ? formatted("%.1f times thinner than the convex hull", hull / width) : ""};
+        stage.verdict = {Tone::plain, formatted("Width %.3g", width),
+                         hull > 1.1 * width
+                             ? formatted("%.1f times thinner than the convex hull", hull / width)
+                             : formatted("the convex hull's is %.3g", hull)};
         stage.legend(palette::white, "Polynomial");
         stage.legend(palette::orange, "Upper bound");
         stage.legend(palette::blue, "Lower bound");
