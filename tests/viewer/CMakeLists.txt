@@ -19,3 +19,5 @@ target_compile_options(test_viewer PRIVATE -O0)
 add_dependencies(test_viewer sleve-demo)
 add_test(NAME viewer COMMAND ${SLEVE_XVFB_RUN} -a -s "-screen 0 1280x800x24 -noreset"
                              ${CMAKE_COMMAND} -E env SLEVE_TESTS_OWN_DISPLAY=1 $<TARGET_FILE:test_viewer>)
+# Mesa takes a third of the time to compile shaders, unless it has a folder to keep them in.
+set_tests_properties(viewer PROPERTIES ENVIRONMENT MESA_SHADER_CACHE_DIR=${CMAKE_CURRENT_BINARY_DIR}/shader_cache)
