@@ -30,7 +30,8 @@ struct Model::Drawing {
 
 Model::Model(const Shape& shape, double detail) : shape_(shape), detail_(detail) {
     if (!(size() > 0 && std::isfinite(size()))) throw Error("the model has no extent to draw");
-    drawing_ = std::make_shared<Drawing>(tessellate(shape, detail * size()));
+    // An outline shows its corners sooner than a shaded surface does, and costs less.
+    drawing_ = std::make_shared<Drawing>(tessellate(shape, detail * size() / (is_planar() ? 5 : 1)));
 }
 
 const Tessellation& Model::mesh() const { return drawing_->tessellation; }
