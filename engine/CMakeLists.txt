@@ -2,10 +2,12 @@ sleve_public_headers(sleve)
 target_sources(sleve PRIVATE
   src/shape.cpp
   src/contact/collector.cpp
+  src/contact/cones.cpp
   src/contact/contacts.cpp
   src/contact/fallback.cpp
   src/contact/ids.cpp
   src/contact/pair_solver.cpp
+  src/contact/plateau.cpp
   src/contact/selection.cpp
   src/contact/surroundings.cpp
   src/model/face_maker.cpp

@@ -1,5 +1,6 @@
 #include "engine/src/contact/collector.hpp"
 
+#include "engine/src/contact/selection.hpp"
 #include "engine/src/contact/surroundings.hpp"
 
 namespace sleve::detail {
@@ -17,19 +18,14 @@ bool touches(const Patch& cap, const Facing& facing, int side) {
     return glm::all(glm::lessThanEqual(glm::abs(at - cap.place.middle()), 0.501 * cap.place.size()));
 }
 
-/// About the most by which the normal turns within a cap.
-double turning_in(const Patch& cap) {
-    const Net& net = cap.net;
-    const Vec3 area = glm::cross(net.point(3) - net.point(0), net.point(2) - net.point(1));
-    const Vec3 normal = unit_or(area, {0, 0, 1});
-    const double width = glm::length(area) / (span_of(cap) + 1e-100);
-    return 3 * (cap_top(net, normal) + cap_top(net, -normal)) / (width + 1e-100);
-}
-
 /// How far a pair is from being a minimum of more than its own patches.
 double unrest(const PairSolver& solver, const Facing& facing) {
     const double pull = std::max({0.0, solver.seam_pull(facing, 0), solver.seam_pull(facing, 1)});
     return facing.is_valid ? pull : pull + level_slope;
+}
+
+int side_to_split(const Patch& a, const Patch& b) {
+    return a.is_cap() && (!b.is_cap() || span_of(a) >= span_of(b)) ? 0 : 1;
 }
 
 Facing nothing() { return {.feet = {}, .gap = infinity}; }
@@ -47,38 +43,129 @@ Collector::Collector(const ContactScene& scene, ContactLists& lists, std::int64_
 }
 
 void Collector::search(double range, std::vector<WatchedPair>* watched, double odometer) {
-    watched_ = watched;
+    lists_.reached.clear();
+    lists_.is_reached.clear();
+    lists_.due.clear();
+    reached_ = watched != nullptr ? watched : &lists_.reached;
     odometer_ = odometer;
     boxes_.cutoff = scene_.pair.box_cutoff(range);
+    // A later search is for an overlap that the first could not explain, and takes everything.
+    uses_cones_ = lists_.outcomes.empty() && range > scene_.probe_length();
+    skin_ = watched != nullptr ? range - scene_.margin : 0;
     bvh::traverse(scene_.pair.a.nodes, scene_.pair.b.nodes, *this);
+    for (std::size_t k = 0; k < lists_.due.size(); ++k) lists_.due[k].watched = &(*reached_)[k];
+    solve_due();
 }
 
 void Collector::revisit(std::span<WatchedPair> watched, double odometer) {
     odometer_ = odometer;
+    lists_.due.clear();
     for (WatchedPair& pair : watched) {
         if (pair.safe_until > odometer) continue;
         ++scene_.work.leaves;
-        const Piece a = scene_.pair.a.piece(pair.leaf_a, *caps_);
-        const Piece b = scene_.pair.b.piece(pair.leaf_b, *caps_);
-        watch(pair, a, b, {pair.at_a, pair.at_b});
+        lists_.due.push_back({&pair,
+                              {scene_.pair.a.piece(pair.leaf_a, *caps_).patch,
+                               scene_.pair.b.piece(pair.leaf_b, *caps_).patch}});
     }
+    solve_due();
 }
 
 void Collector::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
     ++scene_.work.leaves;
     const Piece a = scene_.pair.a.piece(leaf_a, *caps_);
     const Piece b = scene_.pair.b.piece(leaf_b, *caps_);
-    if (lists_.solved.contains(key_of(*a.patch, *b.patch))) return;
-    WatchedPair pair{leaf_a, leaf_b, a.rect.middle(), b.rect.middle()};
-    watch(pair, a, b, {pair.at_a, pair.at_b});
-    if (watched_ != nullptr) watched_->push_back(pair);
+    const std::uint64_t key = key_of(*a.patch, *b.patch);
+    if (lists_.solved.contains(key) || !lists_.is_reached.find_or_add(key).second) return;
+    reached_->push_back({leaf_a, leaf_b, a.rect.middle(), b.rect.middle()});
+    lists_.due.push_back({nullptr, {a.patch, b.patch}});
 }
 
-void Collector::watch(WatchedPair& pair, const Piece& a, const Piece& b, const Feet& start) {
+void Collector::solve_due() {
+    constexpr int many_flat_pairs = 4;
+    constexpr std::size_t much_work = 100;
+    const auto is_much_work = [&](std::span<const DuePair> pairs) {
+        std::size_t work = 0;
+        for (const DuePair& pair : pairs.first(std::min(pairs.size(), much_work)))
+            work += pair.patch[0]->is_cap() || pair.patch[1]->is_cap() ? 8U : 1U;
+        return work >= much_work;
+    };
+    int flat_count = 0;
+    Facing flattest;
+    for (std::span<DuePair> rest = lists_.due; !rest.empty();) {
+        const std::size_t before = lists_.level.size();
+        watch(rest.front());
+        rest = rest.subspan(1);
+        for (const Candidate& level : std::span(lists_.level).subspan(before)) {
+            if (!level.is_flat || are_sheets(scene_, level.facing)) continue;
+            if (flat_count++ == 0 || level.facing.curvature() < flattest.curvature()) flattest = level.facing;
+        }
+        if (flat_count < many_flat_pairs) continue;
+        flat_count = 0;
+        if (is_much_work(rest)) rest = solve_on_plateau(rest, flattest);
+    }
+}
+
+std::span<DuePair> Collector::solve_on_plateau(std::span<DuePair> due, const Facing& flat) {
+    Plateau plateau(scene_, flat, lists_.extents);
+    lists_.on_plateau.clear();
+    for (std::size_t before = 0; before != due.size();) {
+        before = due.size();
+        const auto stays_out = [&](const DuePair& pair) {
+            const Plateau::Scores bounds = plateau.bounds(*pair.patch[0], *pair.patch[1]);
+            if (bounds[0] > scene_.margin) return false;
+            if (!plateau.take_in(*pair.patch[0], *pair.patch[1])) return true;
+            lists_.on_plateau.push_back({{pair.patch[0], pair.patch[1]}, bounds});
+            return false;
+        };
+        due = {due.begin(), std::partition(due.begin(), due.end(), stays_out)};
+    }
+    for (std::size_t goal = 0; goal < Plateau::goals; ++goal) pursue(plateau, goal);
+    for (Candidate& level : lists_.level) {
+        if (!plateau.holds(level.facing)) continue;
+        level.plane = flat.feet.normal;
+        level.open_ways = 0;
+        for (std::size_t goal = 1; goal < Plateau::goals; ++goal)
+            level.open_ways |= plateau.may_serve(level.facing, goal) ? 1U << (goal - 1) : 0;
+    }
+    return due;
+}
+
+void Collector::pursue(Plateau& plateau, std::size_t goal) {
+    std::vector<Plateau::Pair>& heap = lists_.on_plateau;
+    const auto is_worse = [goal](const Plateau::Pair& a, const Plateau::Pair& b) {
+        return a.bounds[goal] > b.bounds[goal];
+    };
+    std::make_heap(heap.begin(), heap.end(), is_worse);
+    for (std::size_t offered = 0; !ran_out();) {
+        for (; offered < lists_.level.size(); ++offered) plateau.offer(lists_.level[offered].facing, goal);
+        if (heap.empty() || heap.front().bounds[goal] >= plateau.cutoff(goal)) return;
+        std::pop_heap(heap.begin(), heap.end(), is_worse);
+        const Plateau::Pair best = heap.back();
+        heap.pop_back();
+        // A cap's hull says little, so it is split while it is large.
+        const int side = side_to_split(*best.patch[0], *best.patch[1]);
+        const Patch& cap = *best.patch[side];
+        if (!cap.is_cap() || span_of(cap) < 0.02 * scene_.scale) {
+            visit(*best.patch[0], *best.patch[1], {});
+            continue;
+        }
+        for (const Patch& child : caps_->children(*scene_.body(side).rules, cap)) {
+            Plateau::Pair pair = best;
+            pair.patch[side] = &child;
+            pair.bounds = plateau.bounds(*pair.patch[0], *pair.patch[1]);
+            if (pair.bounds[0] > scene_.margin) continue;
+            heap.push_back(pair);
+            std::push_heap(heap.begin(), heap.end(), is_worse);
+        }
+    }
+}
+
+void Collector::watch(const DuePair& due) {
+    WatchedPair& pair = *due.watched;
     safe_motion_ = infinity;
-    const Facing lowest = visit(*a.patch, *b.patch, start);
+    const Facing lowest = visit(*due.patch[0], *due.patch[1], {pair.at_a, pair.at_b});
     pair.safe_until = odometer_ + safe_motion_;
-    if (lowest.is_valid && lowest.patch[0] == a.patch && lowest.patch[1] == b.patch) {
+    if (lowest.is_valid && lowest.patch[0] == due.patch[0] && lowest.patch[1] == due.patch[1]) {
         pair.at_a = lowest.feet.a;
         pair.at_b = lowest.feet.b;
     }
@@ -97,7 +184,7 @@ Facing Collector::visit(const Patch& a, const Patch& b, const Feet& start) {
 
 /// Solves the cap's ring of patches, and goes on inward only while they point that way.
 Facing Collector::visit_cap(const Patch& a, const Patch& b, const Feet& start) {
-    const int side = a.is_cap() && (!b.is_cap() || span_of(a) >= span_of(b)) ? 0 : 1;
+    const int side = side_to_split(a, b);
     const Patch& cap = side == 0 ? a : b;
     const auto children = caps_->children(*scene_.body(side).rules, cap);
     const std::size_t level_before = lists_.level.size();
@@ -275,8 +362,8 @@ void Collector::add_extremes() {
                 continue;
             const PairSolver solver(scene_, *from.patch[0], *from.patch[1]);
             int number = 0;
-            for (const Vec3& way : solver.ways_out(from.feet.normal)) {
-                ++number;
+            for (const Vec3& way : solver.ways_out(base.plane)) {
+                if ((base.open_ways >> number++ & 1U) == 0) continue;
                 ++scene_.work.pieces;
                 const Facing end = solver.farthest(from, way);
                 if (flat) flat_points.push_back(end.point[0]);

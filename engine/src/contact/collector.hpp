@@ -1,7 +1,8 @@
 // Finds the local minima of the signed gap between two bodies, one pair of patches at a time.
 #pragma once
 
-#include "engine/src/contact/pair_solver.hpp"
+#include "engine/src/contact/cones.hpp"
+#include "engine/src/contact/plateau.hpp"
 #include "engine/src/query/cache_state.hpp"
 
 namespace sleve::detail {
@@ -16,10 +17,25 @@ struct Candidate {
     bool is_flat = false;
     /// False if the gap still closes a little beyond it, towards a minimum that was not found.
     bool is_settled = true;
+    /// Bits for the ways out, across `plane`, in which a level pair may lead to an extreme point.
+    unsigned open_ways = 15;
+    Vec3 plane = facing.feet.normal;
+};
+
+/// A pair of patches that is to be solved.
+struct DuePair {
+    WatchedPair* watched;
+    const Patch* patch[2];
 };
 
 /// A thread's working lists, kept so that a warm query allocates nothing.
 struct ContactLists {
+    /// The pairs of patches that a search reached, each once.
+    std::vector<WatchedPair> reached;
+    KeyMap<bool> is_reached;
+    std::vector<DuePair> due;
+    std::vector<Plateau::Pair> on_plateau;
+    Plateau::Extents extents;
     std::vector<Candidate> found;
     /// Pairs that part at less than `level_slope`, where extreme points may lie.
     std::vector<Candidate> level;
@@ -53,7 +69,8 @@ public:
     /// The traversal's policy.
     unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
         ++scene_.work.nodes;
-        return box_gaps_(boxes_, a, b, out);
+        const unsigned open = box_gaps_(boxes_, a, b, out);
+        return open != 0 && uses_cones_ ? cones_.facing_lanes(a, b, out, open, skin_) : open;
     }
     [[nodiscard]] float cutoff() const {
         return ran_out() ? -std::numeric_limits<float>::infinity() : boxes_.cutoff;
@@ -71,7 +88,11 @@ private:
     void solve_corners(const PairSolver& solver, const Facing& base, int side);
     void judge(const PairSolver& solver, const Facing& facing);
     [[nodiscard]] double distance_of(const Facing& facing) const;
-    void watch(WatchedPair& pair, const Piece& a, const Piece& b, const Feet& start);
+    void solve_due();
+    /// Deals with the pairs that join the flat one, and returns the others.
+    std::span<DuePair> solve_on_plateau(std::span<DuePair> due, const Facing& flat);
+    void pursue(Plateau& plateau, std::size_t goal);
+    void watch(const DuePair& due);
 
     const ContactScene& scene_;
     ContactLists& lists_;
@@ -79,7 +100,10 @@ private:
     CapLease caps_;
     bvh::BoxGaps box_gaps_ = bvh::box_gaps();
     bvh::GapQuery boxes_;
-    std::vector<WatchedPair>* watched_ = nullptr;
+    ConeFilter cones_{scene_};
+    bool uses_cones_ = false;
+    double skin_ = 0;
+    std::vector<WatchedPair>* reached_ = nullptr;
     double odometer_ = 0;
     /// How far the bodies may move before anything in the current pair can matter.
     double safe_motion_ = 0;

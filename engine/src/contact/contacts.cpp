@@ -128,6 +128,9 @@ private:
             is_crossing_ = is_crossing_ || surfaces_cross(scene_);
             return is_crossing_;
         }
+        // A corner is found by its walls, and the face beside it may still lie out of range.
+        if (least < -range && least > -0.1 * scene_.scale && lists_.found.front().facing.held != 0)
+            return true;
         // Another overlap may be deeper than the one found.
         return !is_sheets && !seen.is_valid && seen.gap < std::min(-range, 1.5 * least) &&
                seen.gap > -0.1 * scene_.scale && is_overlap(scene_, seen);

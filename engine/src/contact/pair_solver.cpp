@@ -40,6 +40,17 @@ Vec3 face_normal_near(const PairJet& jet, const Vec3& normal, int side) {
     return std::abs(agreement) > 1 - 5e-8 ? std::copysign(1.0, agreement) * own : normal;
 }
 
+/// A step under a tilt, which also bends the gap wherever the parameters' lines curve. Along a round rim
+/// that is the only bend there is.
+Step tilted_step(PairJet jet, const Vec3& tilt) {
+    const auto bend = [](Jet& own, const Vec3& normal, const Vec3& half_tilt) {
+        for (Vec3* second : {&own.uu, &own.uv, &own.vv}) *second += glm::dot(half_tilt, *second) * normal;
+    };
+    bend(jet.a, -jet.feet.normal, tilt / 2.0);
+    bend(jet.b, jet.b_to_a.unturn(jet.feet.normal), jet.b_to_a.unturn(tilt / 2.0));
+    return nearing_step(jet, tilt);
+}
+
 /// The free parameters' unit tangents: the first, and whether another crosses it.
 struct Freedom {
     Vec3 first{0};
@@ -237,13 +248,15 @@ Facing PairSolver::farthest(const Facing& base, const Vec3& way) const {
     unsigned held = 0;
     for (int count = 0; count < most_steps; ++count) {
         const PairJet jet = jet_at(feet, {}, {});
-        const Step step = nearing_step(jet, -level_slope * way);
+        const Step step = tilted_step(jet, -level_slope * way);
         ++scene_.work.newton_steps;
-        feet.a = step.feet.a;
-        feet.b = step.feet.b;
+        feet = step.feet;
+        // The tilt turns the normal by half its slope. More than that means a patch has ended.
+        if (glm::distance(feet.normal, base.feet.normal) > level_slope) feet.normal = base.feet.normal;
         held = step.held;
         if (moved(jet, step) < 1e-4 * scene_.scale) break;
     }
+    feet.normal = base.feet.normal;
 
     // The tilt has bent the normal. Keep the place, and leave free just enough to find the true one.
     PairJet jet = jet_at(feet, {}, {});

@@ -36,6 +36,19 @@ bool is_real(const ContactScene& scene, const ContactLists& lists, const Facing&
     });
 }
 
+bool is_sheet(const ContactScene& scene, const Facing& facing, int side) {
+    return scene.body(side).face(*facing.patch[side]).outward == 0 ||
+           (!facing.patch[side]->net.is_surface() && !scene.is_planar);
+}
+
+/// Whether the contact would push a solid's middle through a sheet.
+bool drags_through(const ContactScene& scene, const Facing& facing) {
+    if (is_sheet(scene, facing, 0) == is_sheet(scene, facing, 1)) return false;
+    const Vec3 a_to_b =
+        is_sheet(scene, facing, 0) ? scene.pair.b_to_a.translation - facing.point[0] : facing.point[1];
+    return glm::dot(a_to_b, facing.feet.normal) < 0;
+}
+
 /// Whether `deep` is a longer way out of the overlap that `shallow` already measures.
 bool is_longer_way_out(const ContactScene& scene, const Candidate& deep, const Candidate& shallow) {
     if (shallow.facing.gap > scene.tolerance || agreement(deep, shallow) > 0.9) return false;
@@ -53,11 +66,7 @@ bool is_longer_way_out(const ContactScene& scene, const Candidate& deep, const C
 }  // namespace
 
 bool are_sheets(const ContactScene& scene, const Facing& facing) {
-    const auto is_sheet = [&](int side) {
-        return scene.body(side).face(*facing.patch[side]).outward == 0 ||
-               (!facing.patch[side]->net.is_surface() && !scene.is_planar);
-    };
-    return is_sheet(0) && is_sheet(1);
+    return is_sheet(scene, facing, 0) && is_sheet(scene, facing, 1);
 }
 
 void select_contacts(const ContactScene& scene, ContactLists& lists) {
@@ -89,6 +98,13 @@ void select_contacts(const ContactScene& scene, ContactLists& lists) {
         return is_repeat || is_inner || !is_real(scene, lists, candidate.facing);
     });
 
+    // A thin limb that is half through a sheet leaves on the side of its body, though the other is nearer.
+    sift(found, [&](const Candidate& candidate, std::span<const Candidate> kept) {
+        return drags_through(scene, candidate.facing) && any(kept, [&](const Candidate& deep) {
+                   return agreement(deep, candidate) < -0.5 && !drags_through(scene, deep.facing) &&
+                          is_longer_way_out(scene, deep, candidate);
+               });
+    });
     std::reverse(found.begin(), found.end());
     sift(found, [&](const Candidate& candidate, std::span<const Candidate> kept) {
         return any(kept,

@@ -106,8 +106,15 @@ bool is_overlap(const ContactScene& scene, const Facing& facing) {
     // No solid is taken to be thinner than this.
     if (-facing.gap < scene.probe_length() / 2) return true;
     const double nudge = -facing.gap / 256;
-    return scene.is_in(0, inset(scene, facing, 1, nudge) + nudge * facing.feet.normal) ||
-           scene.is_in(1, inset(scene, facing, 0, nudge) - nudge * facing.feet.normal);
+    const auto is_other_in = [&](int side) {
+        const Vec3 lift = nudge * away_from(facing, side);
+        if (scene.is_in(side, inset(scene, facing, 1 - side, nudge) + lift)) return true;
+        // Under a corner, the other's point lies on this solid's wall, so look a little way in from there.
+        const Vec3 slide = inset(scene, facing, side, -facing.gap / 8) - facing.point[side];
+        return (facing.held >> 2 * side & 3U) != 0 &&
+               scene.is_in(side, facing.point[1 - side] + slide + lift);
+    };
+    return is_other_in(0) || is_other_in(1);
 }
 
 }  // namespace sleve::detail

@@ -101,6 +101,7 @@ void build_tree(Model& model, Topology& topology) {
     for (const std::uint32_t leaf : tree.order) topology.leaves.push_back(leaves[leaf]);
     model.nodes = std::move(tree.nodes);
     model.body.nodes = model.nodes.data();
+    model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
     model.body.leaves = topology.leaves.data();
 }
 
@@ -137,6 +138,7 @@ void refit_body(Model& model, const Model& like) {
     model.body.faces = topology.faces.data();
     model.body.leaves = topology.leaves.data();
     model.body.nodes = model.nodes.data();
+    model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
     bvh::refit(model.nodes, leaf_boxes(model.body, topology.leaves.size()));
     place_landmarks(model);
     model.info.bounds = tight_bounds(model.body, leaf_thickness * scale);
@@ -156,7 +158,7 @@ std::size_t bytes_of(const Model& model) {
     std::size_t bytes =
         sizeof(Model) + sizeof(Topology) + topology.rules.bytes() +
         bytes_in(topology.choices, topology.faces, topology.leaves, topology.components, model.coordinates,
-                 model.patches, model.nodes, model.landmarks, model.planes);
+                 model.patches, model.nodes, model.cones, model.landmarks, model.planes);
     for (const Part& part : model.parts) bytes += detail::bytes_of(part);
     return bytes;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <sleve/shape.hpp>
 
 #include "bvh/src/tree.hpp"
@@ -120,6 +121,8 @@ struct Model {
     std::vector<Patch> patches;
     /// Empty if the shape has only half-spaces.
     std::vector<bvh::Node> nodes;
+    /// For each slot of each node, a cone of normals that `contacts` fills in when it first needs it.
+    mutable std::vector<std::atomic<std::uint32_t>> cones;
     /// A point on each component's each landmark, in the body's coordinates.
     std::vector<std::array<Vec3, 6>> landmarks;
     std::vector<Plane> planes;
