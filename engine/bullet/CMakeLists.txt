@@ -6,7 +6,8 @@ function(sleve_add_bullet name)
     src/collision_shape.cpp
     src/look_ahead.cpp
     src/manifolds.cpp
-    src/partner.cpp)
+    src/partner.cpp
+    src/warm_start.cpp)
   sleve_public_headers(sleve_${name})
   target_link_libraries(sleve_${name} PUBLIC sleve::sleve)
   string(REPLACE "_" "-" module ${name})

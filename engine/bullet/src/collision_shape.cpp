@@ -146,6 +146,8 @@ void CollisionShape::getBoundingSphere(btVector3& center, btScalar& radius) cons
 void CollisionShape::processAllTriangles(btTriangleCallback* callback, const btVector3& min,
                                          const btVector3& max) const {
     if (auto* ray = dynamic_cast<btTriangleRaycastCallback*>(callback)) return cast_ray(*this, *ray);
+    if (auto* sweep = dynamic_cast<btTriangleConvexcastCallback*>(callback))
+        return cast_convex(*this, *sweep);
 
     const Tessellation& mesh = geometry_->triangles();
     const btTransform to_body = to_bullet(geometry_->in_body);

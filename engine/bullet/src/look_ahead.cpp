@@ -14,6 +14,8 @@ namespace {
 constexpr double contact_tolerance = 1e-5;
 /// Covers what gravity and other contacts add to a velocity within the step.
 constexpr double resting_margin = 0.002;
+/// A pair that has moved less than this since its last query keeps its contacts.
+constexpr double unnoticed_drift = 1e-4;
 /// Beyond this, a contact's tangent plane says little about the surface.
 constexpr double widest_margin = 0.05;
 
@@ -101,12 +103,17 @@ public:
           size_(size),
           widest_(widest_margin * size) {}
 
-    void find_contacts(double time, double margin, Cache* cache = nullptr) {
+    void find_contacts(double time, double margin, WarmStart* warm_start = nullptr) {
         const double skin_a = shape_.getMargin();
         const double skin_b = partner_.skin();
-        partner_.contacts(
-            shape_.shape(), a_.pose_at(time), b_.pose_at(time), contacts_,
-            {.tolerance = contact_tolerance * size_, .margin = margin + skin_a + skin_b, .cache = cache});
+        const ContactOptions options{.tolerance = contact_tolerance * size_,
+                                     .margin = margin + skin_a + skin_b};
+        if (warm_start != nullptr) {
+            warm_start->contacts(shape_.shape(), a_.pose, partner_, b_.pose, contacts_, options,
+                                 unnoticed_drift * size_);
+        } else {
+            partner_.contacts(shape_.shape(), a_.pose_at(time), b_.pose_at(time), contacts_, options);
+        }
         for (Contact& contact : contacts_) {
             contact.point_a += skin_a * contact.normal;
             contact.point_b -= skin_b * contact.normal;
@@ -221,7 +228,7 @@ void LookAhead::find(const btCollisionObjectWrapper& a, const btCollisionObjectW
 
     const std::size_t before = out.size();
     Search search(first, second, partner_, contacts_, size);
-    search.find_contacts(0, margin, &cache_);
+    search.find_contacts(0, margin, &warm_start_);
     search.append_contacts(0, out);
     if (travel > widest_margin * size) search.append_impact(travel, out);
     for (std::size_t k = before; is_swapped && k < out.size(); ++k) {

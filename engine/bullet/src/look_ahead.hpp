@@ -1,7 +1,7 @@
 // The contacts that a pair needs for the coming step: those it has, and those it is about to make.
 #pragma once
 
-#include "engine/bullet/src/partner.hpp"
+#include "engine/bullet/src/warm_start.hpp"
 
 namespace sleve::bullet {
 inline namespace SLEVE_BULLET_PRECISION {
@@ -33,7 +33,7 @@ public:
 
 private:
     Partner partner_;
-    Cache cache_;
+    WarmStart warm_start_;
     std::vector<Contact> contacts_;
 };
 

@@ -70,6 +70,8 @@ bool Partner::update(const btCollisionShape& host, const Bounds& region) {
         shape_ = static_cast<const CollisionShape&>(host).shape();
     } else if (take_primitive(host)) {
         return true;
+    } else if (host.isConvex()) {
+        convex_ = &static_cast<const btConvexShape&>(host);
     } else if (host.isConcave()) {
         take_triangles(static_cast<const btConcaveShape&>(host), region);
     }
@@ -141,12 +143,17 @@ Shape Partner::mesh_of_triangles(double growth) const {
 
 void Partner::contacts(const Shape& shape, const Pose& pose, const Pose& own_pose, std::vector<Contact>& out,
                        const ContactOptions& options) const {
-    sleve::contacts(shape, pose, *shape_, own_pose, out, options);
+    if (convex_ != nullptr) {
+        sleve::contacts(shape, pose, HostConvex(*convex_), own_pose, out, options);
+    } else {
+        sleve::contacts(shape, pose, *shape_, own_pose, out, options);
+    }
 }
 
 Sweep Partner::sweep(const Shape& shape, const Motion& motion, const Motion& own_motion,
                      const SweepOptions& options) const {
-    return sleve::sweep(shape, motion, *shape_, own_motion, options);
+    return convex_ != nullptr ? sleve::sweep(shape, motion, HostConvex(*convex_), own_motion, options)
+                              : sleve::sweep(shape, motion, *shape_, own_motion, options);
 }
 
 std::array<int, 2> Partner::identify(const Location& place) const {

@@ -33,6 +33,9 @@ public:
     /// Returns false if there is nothing to collide with.
     bool update(const btCollisionShape& host, const Bounds& region);
 
+    /// Null for a convex shape that is known only by its support function.
+    [[nodiscard]] const Shape* shape() const { return convex_ == nullptr && shape_ ? &*shape_ : nullptr; }
+
     /// How much thicker the shape is than the queries take it to be.
     [[nodiscard]] double skin() const { return skin_; }
 
