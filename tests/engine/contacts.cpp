@@ -1,7 +1,9 @@
 // Contacts between two shapes, with the faults that are reported against other engines.
 #include <set>
+#include <sleve/io.hpp>
 
 #include "tests/engine/zoo.hpp"
+#include "tests/support/files.hpp"
 
 namespace sleve::test {
 namespace {
@@ -119,6 +121,113 @@ TEST_CASE("Discs in the plane touch along their centres") {
     check_all(contacts_of(specimen("washer"), {}, disc, {1.19 * way}, 0.01), 1, way, -0.01);
     check_all(contacts_of(specimen("washer"), {}, disc, {Vec3(0.1, 0, 0) + 0.31 * way}, 0.01), 1, -way,
               -0.01);
+}
+
+TEST_CASE("A sunken brick keeps both ends, on a line as on a brick") {
+    const auto outline = [](const std::vector<Vec2>& corners) {
+        Region region;
+        for (std::size_t k = 0; k < corners.size(); ++k)
+            region.curves.push_back(planar({corners[k], corners[(k + 1) % corners.size()]}));
+        return Shape(region);
+    };
+    const Shape brick = outline({{-0.5, -0.25}, {0.5, -0.25}, {0.5, 0.25}, {-0.5, 0.25}});
+    for (const Shape& ground : {brick, Shape(planar({{-50, 0.25}, {50, 0.25}}))}) {
+        for (const double tilt : {0.0, 1e-4, 2e-3}) {
+            const auto found = contacts_of(ground, {}, brick, {{0, 0.496, 0}, turn_about(up, tilt)}, 0);
+            REQUIRE(found.size() == 2);
+            CHECK(found[0].distance == Approx(-0.004 - tilt / 2).margin(1e-5));
+            CHECK(found[1].distance == Approx(-0.004 + tilt / 2).margin(1e-5));
+        }
+    }
+    // An arm that is more than half through still leaves on the side of its body.
+    const Shape hook = outline({{-0.3, 0.3}, {-0.3, -0.3}, {0.3, -0.3}, {0.3, -0.2}, {-0.2, -0.2}});
+    const auto found = contacts_of(Shape(planar({{-9, 1}, {0, -1}, {9, 1}})), {}, hook, {{-1.4, 0.27, 0}}, 0);
+    REQUIRE(!found.empty());
+    for (const Contact& contact : found) CHECK(contact.normal.y > 0.99);
+}
+
+/// Whether some contact lies at least that far along each of eight level directions.
+bool surrounds(const std::vector<Contact>& found, double reach) {
+    for (int k = 0; k < 8; ++k) {
+        const Vec3 way = turn_about(up, k * pi / 4) * Vec3(1, 0, 0);
+        const auto is_far = [&](const Contact& contact) { return glm::dot(contact.point_a, way) >= reach; };
+        if (std::none_of(found.begin(), found.end(), is_far)) return false;
+    }
+    return true;
+}
+
+TEST_CASE("A round foot stands on a few points at its own height") {
+    const Shape shape = load_shape(bundled_model(GENERATE("torus.json", "ring.obj", "mug.obj")));
+    for (const double tilt : {0.0, 1e-4, 2e-3}) {
+        const Pose pose{-shape.info().bounds.min.z * up, turn_about({2, 1, 0}, tilt)};
+        const auto found = contacts_of(Shape(HalfSpace{}), {}, shape, pose, 0.006);
+        CAPTURE(tilt, found.size());
+        CHECK(found.size() <= 6);
+        CHECK(surrounds(found, 0.3));
+        for (const Contact& contact : found) CHECK(std::abs(contact.distance) < tilt + 1e-4);
+    }
+}
+
+TEST_CASE("A box on a flat mesh has its four corners, wherever the edges run") {
+    Mesh mesh;
+    for (int cell = 0; cell < 64; ++cell) {
+        for (const int corner : {0, 1, 3, 0, 3, 2}) {
+            mesh.indices.push_back(static_cast<int>(mesh.points.size()));
+            mesh.points.push_back(Vec3(cell % 8 + corner % 2 - 4, (cell >> 3) + (corner >> 1) - 4, 0) /
+                                  1.125);
+        }
+    }
+    mesh.face_sizes.assign(128, 3);
+    const Shape floor(mesh);
+    const Shape box(Box{{0.5, 0.4, 0.25}});
+    for (const double gap : {0.0, 1e-5, -1e-3}) {
+        for (int step = 0; step < 60; ++step) {
+            CAPTURE(gap, step);
+            check_all(contacts_of(floor, {}, box, {{step / 24.0 - 2, step / 60.0, 0.25 + gap}}, 0.05), 4, up,
+                      gap);
+        }
+    }
+}
+
+TEST_CASE("Dice face to face cost few solves") {
+    const Shape die = load_shape(bundled_model("die.obj"));
+    std::vector<Contact> found;
+    const Pose pose{0.9995 * up, turn_about(up, 0.3) * turn_about({1, 0, 0}, pi / 2)};
+    CHECK(contacts(die, {}, die, pose, found, {.tolerance = 1e-5, .margin = 0.004}).work.newton_steps < 5000);
+    REQUIRE(surrounds(found, 0.25));
+    CHECK(found.size() <= 8);
+    CHECK(found.front().distance == Approx(-5e-4).margin(1e-5));
+    CHECK(found.back().distance < -3e-4);
+}
+
+TEST_CASE("Flat feet that stand apart each keep their contacts") {
+    const Cage die = std::get<Cage>(load_parts(bundled_model("die.obj")).front());
+    std::vector<Part> feet;
+    for (const double x : {-2, 0, 2}) {
+        Cage foot = die;
+        for (Vec3& point : foot.points) point.x += x;
+        feet.emplace_back(foot);
+    }
+    const auto found = contacts_of(Shape(HalfSpace{}), {}, Shape(feet), {0.4995 * up}, 0.004);
+    for (const double x : {-2, 0, 2}) {
+        const auto is_under = [&](const Contact& contact) { return std::abs(contact.point_a.x - x) < 0.5; };
+        CHECK(std::count_if(found.begin(), found.end(), is_under) >= 4);
+    }
+}
+
+TEST_CASE("A wide margin finds the nearest points, and solves few pairs of patches") {
+    const Shape octopus = load_shape(bundled_model("octopus.obj"));
+    Dice dice(11);
+    std::vector<Contact> found;
+    std::int64_t solved = 0;
+    constexpr int rounds = 60;
+    for (int round = 0; round < rounds; ++round) {
+        const Pose pose = at_gap(octopus, octopus, {5.0 * dice.direction(), dice.pose(0).rotation}, 0.05);
+        solved += contacts(octopus, {}, octopus, pose, found, {.margin = 0.15}).work.pieces;
+        REQUIRE(!found.empty());
+        CHECK(found[0].distance == Approx(distance(octopus, {}, octopus, pose).upper).margin(1e-5));
+    }
+    CHECK(solved < 150 * rounds);
 }
 
 TEST_CASE("Deep overlap pushes the shapes apart the right way") {

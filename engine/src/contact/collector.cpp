@@ -97,6 +97,8 @@ void Collector::solve_due() {
         rest = rest.subspan(1);
         for (const Candidate& level : std::span(lists_.level).subspan(before)) {
             if (!level.is_flat || are_sheets(scene_, level.facing)) continue;
+            // Only a pair whose normal is that of both faces gives the plateau's.
+            if (std::max(level.facing.pull_on(0), level.facing.pull_on(1)) > level_slope / 4) continue;
             if (flat_count++ == 0 || level.facing.curvature() < flattest.curvature()) flattest = level.facing;
         }
         if (flat_count < many_flat_pairs) continue;
@@ -111,18 +113,21 @@ std::span<DuePair> Collector::solve_on_plateau(std::span<DuePair> due, const Fac
     for (std::size_t before = 0; before != due.size();) {
         before = due.size();
         const auto stays_out = [&](const DuePair& pair) {
-            const Plateau::Scores bounds = plateau.bounds(*pair.patch[0], *pair.patch[1]);
-            if (bounds[0] > scene_.margin) return false;
+            if (plateau.bounds(*pair.patch[0], *pair.patch[1])[0] > scene_.margin) return false;
             if (!plateau.take_in(*pair.patch[0], *pair.patch[1])) return true;
-            lists_.on_plateau.push_back({{pair.patch[0], pair.patch[1]}, bounds});
+            lists_.on_plateau.push_back({{pair.patch[0], pair.patch[1]}});
             return false;
         };
         due = {due.begin(), std::partition(due.begin(), due.end(), stays_out)};
     }
+    plateau.choose_slope(std::min(0.0, distance_of(flat)));
+    for (Plateau::Pair& pair : lists_.on_plateau)
+        pair.bounds = plateau.bounds(*pair.patch[0], *pair.patch[1]);
     for (std::size_t goal = 0; goal < Plateau::goals; ++goal) pursue(plateau, goal);
     for (Candidate& level : lists_.level) {
         if (!plateau.holds(level.facing)) continue;
         level.plane = flat.feet.normal;
+        level.slope = plateau.slope();
         level.open_ways = 0;
         for (std::size_t goal = 1; goal < Plateau::goals; ++goal)
             level.open_ways |= plateau.may_serve(level.facing, goal) ? 1U << (goal - 1) : 0;
@@ -365,7 +370,7 @@ void Collector::add_extremes() {
             for (const Vec3& way : solver.ways_out(base.plane)) {
                 if ((base.open_ways >> number++ & 1U) == 0) continue;
                 ++scene_.work.pieces;
-                const Facing end = solver.farthest(from, way);
+                const Facing end = solver.farthest(from, way, base.slope);
                 if (flat) flat_points.push_back(end.point[0]);
                 if (!end.is_valid || distance_of(end) > scene_.margin ||
                     !(flat || is_near_flat(end.point[0], 0)))

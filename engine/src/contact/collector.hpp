@@ -20,6 +20,7 @@ struct Candidate {
     /// Bits for the ways out, across `plane`, in which a level pair may lead to an extreme point.
     unsigned open_ways = 15;
     Vec3 plane = facing.feet.normal;
+    double slope = level_slope;
 };
 
 /// A pair of patches that is to be solved.

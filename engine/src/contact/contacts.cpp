@@ -129,8 +129,11 @@ private:
             return is_crossing_;
         }
         // A corner is found by its walls, and the face beside it may still lie out of range.
-        if (least < -range && least > -0.1 * scene_.scale && lists_.found.front().facing.held != 0)
-            return true;
+        const auto is_sunken_edge = [&](const Candidate& candidate) {
+            const Facing& facing = candidate.facing;
+            return facing.gap < -range && std::max(facing.pull_on(0), facing.pull_on(1)) > level_slope;
+        };
+        if (std::any_of(lists_.found.begin(), lists_.found.end(), is_sunken_edge)) return true;
         // Another overlap may be deeper than the one found.
         return !is_sheets && !seen.is_valid && seen.gap < std::min(-range, 1.5 * least) &&
                seen.gap > -0.1 * scene_.scale && is_overlap(scene_, seen);

@@ -35,9 +35,30 @@ bool is_collapsed(const Jet& jet) {
 
 /// That side's own normal, if Newton's differs from it by no more than Newton's error.
 Vec3 face_normal_near(const PairJet& jet, const Vec3& normal, int side) {
-    const Vec3 own = unit_or(glm::cross(jet.slope[side == 0 ? 0 : 2], jet.slope[side == 0 ? 1 : 3]), Vec3(0));
+    // A curve's normal is Newton's, less the part along the curve.
+    const Vec3& u = jet.slope[side == 0 ? 0 : 2];
+    const bool is_curve = (jet.in_use >> 2 * side & 3U) == 1;
+    const Vec3 v = is_curve ? glm::cross(normal, u) : jet.slope[side == 0 ? 1 : 3];
+    const Vec3 own = unit_or(glm::cross(u, v), Vec3(0));
     const double agreement = glm::dot(own, normal);
     return std::abs(agreement) > 1 - 5e-8 ? std::copysign(1.0, agreement) * own : normal;
+}
+
+/// Whether the normal is about square to each free parameter's line. Where the gap is zero, Newton's
+/// method is content with any normal.
+bool stands_on(const PairJet& jet, unsigned held, const Vec3& normal) {
+    for (int k = 0; k < 4; ++k) {
+        const double rise = glm::dot(normal, jet.slope[k]);
+        const double length = squared(jet.slope[k]) + 1e-6 * squared(jet.slope[k ^ 1]);
+        if ((held >> k & 1U) == 0 && rise * rise > 4 * level_slope * level_slope * length) return false;
+    }
+    return true;
+}
+
+/// Whether that parameter's line turns by much within its patch.
+bool is_bent(const PairJet& jet, int k) {
+    const Jet& own = k < 2 ? jet.a : jet.b;
+    return squared(k % 2 == 0 ? own.uu : own.vv) > 0.01 * squared(jet.slope[k]);
 }
 
 /// A step under a tilt, which also bends the gap wherever the parameters' lines curve. Along a round rim
@@ -161,6 +182,7 @@ double PairSolver::seam_pull(const Facing& facing, int side) const {
 
 Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rect_b) const {
     Feet feet = start;
+    bool may_restart = true;
     for (int count = 1;; ++count) {
         const PairJet jet = jet_at(feet, rect_a, rect_b);
         Step step = nearing_step(jet);
@@ -168,11 +190,18 @@ Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rec
         step.feet.normal = next_normal(jet, step);
         Facing facing = facing_of(jet, step);
         const double move = moved(jet, step);
+        // Flat patches that first seemed to lie side by side, and do overlap, take up the first normal again.
+        if (facing.curvature() * move < level_slope / 4 && step.height <= scene_.tolerance &&
+            !stands_on(jet, step.held, step.feet.normal) && std::exchange(may_restart, false)) {
+            feet = {step.feet.a, step.feet.b, start.normal};
+            continue;
+        }
         const double turn = glm::length(step.feet.normal - feet.normal);
         const double pull = std::max(seam_pull(facing, 0), seam_pull(facing, 1));
         // The slopes were taken before the step, so they are off by about this.
         const double doubt = 2 * facing.curvature() * move + (step.height > 0 || turn < 0.5 ? turn / 2 : 0);
-        if (pull > level_slope + doubt) return facing;
+        // A long step's straight-line guess may just miss a patch that the other does reach.
+        if (pull > level_slope + doubt && step.distance() > move / 16) return facing;
         const bool is_settled = move * (facing.curvature() + 1 / scene_.scale) < 1e-4 && turn < 1e-4;
         const bool is_stalled =
             count > 3 && turn < 1e-4 &&
@@ -197,7 +226,8 @@ Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rec
             return out == Vec3(0) || glm::dot(out, way) > 1e-3;
         };
         const bool is_aligned = sideways <= 0.02 * std::abs(height) + 2 * scene_.tolerance;
-        facing.is_valid = is_aligned && turn < 0.01 && leaves(0, normal) && leaves(1, -normal);
+        facing.is_valid = is_aligned && turn < 0.01 && stands_on(last, step.held, normal) &&
+                          leaves(0, normal) && leaves(1, -normal);
         if (is_aligned) facing.gap = height;
         return facing;
     }
@@ -209,7 +239,9 @@ bool PairSolver::is_flat(const Facing& facing) const {
     for (int k = 0; k < 4; ++k) {
         constexpr double unbounded = 1e6;
         const double at = parameter(jet.feet, k);
-        const double room = facing.pull[k] > level_slope ? 0 : unbounded;
+        // Round a pole the gap stays the same, but the way leads nowhere.
+        const bool circles_pole = squared(jet.slope[k]) < 4e-4 * squared(jet.slope[k ^ 1]) && is_bent(jet, k);
+        const double room = facing.pull[k] > level_slope || circles_pole ? 0 : unbounded;
         set_range(jet, k, at - room, at + room);
     }
     // A tilt moves the lowest point by the tilt over the curvature.
@@ -243,23 +275,51 @@ bool PairSolver::is_curved_rim(const PairJet& jet, unsigned held, int side) cons
            level_slope;
 }
 
-Facing PairSolver::farthest(const Facing& base, const Vec3& way) const {
-    Feet feet = base.feet;
-    unsigned held = 0;
-    for (int count = 0; count < most_steps; ++count) {
-        const PairJet jet = jet_at(feet, {}, {});
-        const Step step = tilted_step(jet, -level_slope * way);
+Step PairSolver::slide(const Feet& start, const Vec3& tilt, const Rect& rect_a, const Rect& rect_b) const {
+    Feet feet = start;
+    for (int count = 1;; ++count) {
+        const PairJet jet = jet_at(feet, rect_a, rect_b);
+        Step step = tilted_step(jet, tilt);
         ++scene_.work.newton_steps;
+        if (moved(jet, step) < 1e-4 * scene_.scale || count == most_steps) {
+            step.feet.normal = start.normal;
+            return step;
+        }
         feet = step.feet;
         // The tilt turns the normal by half its slope. More than that means a patch has ended.
-        if (glm::distance(feet.normal, base.feet.normal) > level_slope) feet.normal = base.feet.normal;
-        held = step.held;
-        if (moved(jet, step) < 1e-4 * scene_.scale) break;
+        if (glm::distance(feet.normal, start.normal) > level_slope) feet.normal = start.normal;
     }
-    feet.normal = base.feet.normal;
+}
+
+/// The tilt carries a point some way up a rounded edge, and a body would rock on such points. This brings
+/// it back down, and keeps it from sliding far along whatever is level.
+Feet PairSolver::retreat(const Step& end, const Vec3& way) const {
+    PairJet jet = jet_at(end.feet, {}, {});
+    const double curvatures[2]{curvature_of(jet.a, end.feet.normal),
+                               curvature_of(jet.b, jet.b_to_a.unturn(end.feet.normal))};
+    if ((curvatures[0] + curvatures[1]) * scene_.scale < level_slope) return end.feet;
+    for (int k = 0; k < 4; ++k) {
+        const bool follows = curvatures[k / 2] < curvatures[1 - k / 2];
+        const double reach = (follows ? 0.15 : 0.05) * scene_.scale;
+        const double room = (end.held >> k & 1U) != 0 ? 0 : reach / (glm::length(jet.slope[k]) + 1e-200);
+        const double at = parameter(jet.feet, k);
+        set_range(jet, k, std::max(0.0, at - room), std::min(1.0, at + room));
+    }
+    return slide(end.feet, -level_slope / 16 * way, jet.rect_a, jet.rect_b).feet;
+}
+
+Facing PairSolver::farthest(const Facing& base, const Vec3& way, double slope) const {
+    const Step end = slide(base.feet, -slope * way, {}, {});
+    const unsigned held = end.held;
+    Facing facing{.patch = {&a_, &b_}, .feet = end.feet, .held = held};
+    const bool goes_on = seam_pull(facing, 0) >= 0 || seam_pull(facing, 1) >= 0;
+    Feet feet = goes_on ? end.feet : retreat(end, way);
+    PairJet jet = jet_at(feet, {}, {});
+    facing.point[0] = jet.a.p;
+    facing.point[1] = jet.a.p + jet.offset;
+    if (goes_on) return facing;
 
     // The tilt has bent the normal. Keep the place, and leave free just enough to find the true one.
-    PairJet jet = jet_at(feet, {}, {});
     const auto free_count = [&](int side) { return std::popcount((jet.in_use & ~held) >> 2 * side & 3U); };
     unsigned frozen = held;
     if (free_count(0) + free_count(1) > 2 ||
@@ -274,8 +334,6 @@ Facing PairSolver::farthest(const Facing& base, const Vec3& way) const {
     for (int k = 0; k < 4; ++k) {
         if ((frozen >> k & 1U) != 0) set_range(jet, k, parameter(feet, k), parameter(feet, k));
     }
-    Facing facing{.patch = {&a_, &b_}, .feet = feet, .point = {jet.a.p, jet.a.p + jet.offset}, .held = held};
-    if (seam_pull(facing, 0) >= 0 || seam_pull(facing, 1) >= 0) return facing;
     Patch rough_a = a_;
     Patch rough_b = b_;
     rough_a.smooth_sides = rough_b.smooth_sides = 0;
@@ -283,6 +341,7 @@ Facing PairSolver::farthest(const Facing& base, const Vec3& way) const {
     facing.patch[0] = &a_;
     facing.patch[1] = &b_;
     facing.held = held;
+    facing.is_valid = facing.is_valid && stands_on(jet, held, facing.feet.normal);
     return facing;
 }
 

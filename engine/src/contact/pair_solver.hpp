@@ -32,9 +32,9 @@ public:
     /// smaller body, so that they find a box's corners.
     [[nodiscard]] std::array<Vec3, 4> ways_out(const Vec3& normal) const;
 
-    /// Slides from `base` in that direction until the patches end or part at more than `level_slope`.
+    /// Slides from `base` in that direction until the patches end or part at more than `slope`.
     /// Its `held` tells where it stopped.
-    [[nodiscard]] Facing farthest(const Facing& base, const Vec3& way) const;
+    [[nodiscard]] Facing farthest(const Facing& base, const Vec3& way, double slope) const;
 
     /// The unit normal out of a side's solid, in A's coordinates, or zero for a sheet.
     [[nodiscard]] Vec3 outward(int side, const Vec2& at) const;
@@ -43,6 +43,10 @@ private:
     [[nodiscard]] PairJet jet_at(const Feet& feet, const Rect& rect_a, const Rect& rect_b) const;
     [[nodiscard]] Vec3 outward(int side, const PairJet& jet) const;
     [[nodiscard]] bool is_curved_rim(const PairJet& jet, unsigned held, int side) const;
+    /// Goes downhill under a tilt. The result has the normal that it started with.
+    [[nodiscard]] Step slide(const Feet& start, const Vec3& tilt, const Rect& rect_a,
+                             const Rect& rect_b) const;
+    [[nodiscard]] Feet retreat(const Step& end, const Vec3& way) const;
     [[nodiscard]] Vec3 next_normal(const PairJet& jet, const Step& step) const;
     [[nodiscard]] Facing facing_of(const PairJet& jet, const Step& step) const;
 

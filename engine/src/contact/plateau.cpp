@@ -25,6 +25,12 @@ bool Plateau::take_in(const Patch& a, const Patch& b) {
     return true;
 }
 
+void Plateau::choose_slope(double lowest) {
+    const double width = std::min(reach_[0] + reach_[2], reach_[1] + reach_[3]);
+    slope_ =
+        std::clamp(3 * (scene_.margin - lowest) / (width + scene_.tolerance), level_slope / 5, level_slope);
+}
+
 bool Plateau::holds(const Facing& facing) const {
     for (std::size_t way = 0; way < ways_.size(); ++way) {
         if (glm::dot(ways_[way], facing.point[0]) > reach_[way] + scene_.probe_length()) return false;
@@ -58,15 +64,15 @@ Plateau::Scores Plateau::bounds(const Patch& a, const Patch& b) {
         if (beside > scene_.probe_length()) scores[0] = std::max(scores[0], beside);
     }
     for (std::size_t goal = 1; goal < goals; ++goal)
-        scores[goal] = scores[0] - level_slope * std::min(of_a[goal], of_b[goal]);
+        scores[goal] = scores[0] - slope_ * std::min(of_a[goal], of_b[goal]);
     return scores;
 }
 
 void Plateau::offer(const Facing& facing, std::size_t goal) {
     if (!holds(facing) || !may_serve(facing, goal)) return;
-    const Facing end =
-        goal == 0 ? facing
-                  : PairSolver(scene_, *facing.patch[0], *facing.patch[1]).farthest(facing, ways_[goal - 1]);
+    const Facing end = goal == 0 ? facing
+                                 : PairSolver(scene_, *facing.patch[0], *facing.patch[1])
+                                       .farthest(facing, ways_[goal - 1], slope_);
     const Vec3 offset = end.point[1] - end.point[0];
     const double height = glm::dot(offset, normal_);
     // A slide may end with one point beyond the other's patch.
@@ -74,13 +80,13 @@ void Plateau::offer(const Facing& facing, std::size_t goal) {
     const double distance =
         height - scene_.pair.a.face(*end.patch[0]).radius - scene_.pair.b.face(*end.patch[1]).radius;
     if (distance > scene_.margin || beside > 0.2 * std::abs(height) + scene_.probe_length()) return;
-    const double tilt = goal == 0 ? 0 : level_slope * glm::dot(ways_[goal - 1], end.point[0]);
+    const double tilt = goal == 0 ? 0 : slope_ * glm::dot(ways_[goal - 1], end.point[0]);
     best_[goal] = std::min(best_[goal], distance - tilt);
 }
 
 double Plateau::cutoff(std::size_t goal) const {
     // An extreme point on a rounded edge counts only if the flat beside it is seen too.
-    return goal == 0 ? best_[0] - scene_.tolerance / 2 : best_[goal] + level_slope * 0.02 * scene_.scale;
+    return goal == 0 ? best_[0] - scene_.tolerance / 2 : best_[goal] + slope_ * 0.01 * scene_.scale;
 }
 
 }  // namespace sleve::detail

@@ -6,7 +6,7 @@
 namespace sleve::detail {
 
 /// A flat contact is told by five points: the deepest, and for each way out the one that is lowest under a
-/// tilt of `level_slope`. Each is found by branch and bound on the pairs' extents.
+/// tilt. Each is found by branch and bound on the pairs' extents.
 class Plateau {
 public:
     static constexpr std::size_t goals = 5;
@@ -17,7 +17,7 @@ public:
 
     struct Pair {
         const Patch* patch[2];
-        Scores bounds;
+        Scores bounds{};
     };
 
     Plateau(const ContactScene& scene, const Facing& flat, Extents& extents);
@@ -30,6 +30,10 @@ public:
     [[nodiscard]] double cutoff(std::size_t goal) const;
     /// Grows to hold the pair if that adjoins it, so that separate regions each keep their points.
     bool take_in(const Patch& a, const Patch& b);
+    /// Once it has grown: takes the gentlest tilt that finds the far side whenever that is within the margin,
+    /// since a steep one leads up rounded edges. `lowest` is the least distance seen, or 0.
+    void choose_slope(double lowest);
+    [[nodiscard]] double slope() const { return slope_; }
     /// Whether the points lie within the plateau, and have about its normal.
     [[nodiscard]] bool holds(const Facing& facing) const;
     [[nodiscard]] bool may_serve(const Facing& facing, std::size_t goal) {
@@ -45,6 +49,7 @@ private:
     std::array<Vec3, 4> ways_;
     /// How far the plateau reaches along each way. Ways two apart are opposite.
     std::array<double, 4> reach_{};
+    double slope_ = level_slope;
     Scores best_{infinity, infinity, infinity, infinity, infinity};
 };
 
