@@ -28,6 +28,15 @@ int side_to_split(const Patch& a, const Patch& b) {
     return a.is_cap() && (!b.is_cap() || span_of(a) >= span_of(b)) ? 0 : 1;
 }
 
+/// A corner ends a slide even where it lies on an edge between the other's faces.
+bool ends_slide(const ContactScene& scene, const Facing& end, const Vec3& way) {
+    const auto passes = [&](int side) {
+        return (end.is_at_corner(1 - side) && !end.is_at_corner(side) && end.pull_on(side) < resting_pull) ||
+               is_end_of_slide(scene, end, side, way);
+    };
+    return passes(0) && passes(1);
+}
+
 Facing nothing() { return {.feet = {}, .gap = infinity}; }
 
 }  // namespace
@@ -375,7 +384,7 @@ void Collector::add_extremes() {
                 if (!end.is_valid || distance_of(end) > scene_.margin ||
                     !(flat || is_near_flat(end.point[0], 0)))
                     continue;
-                if (is_end_of_slide(scene_, end, 0, way) && is_end_of_slide(scene_, end, 1, way)) {
+                if (ends_slide(scene_, end, way)) {
                     lists_.found.push_back({end, distance_of(end), number, true});
                 }
             }

@@ -142,12 +142,15 @@ PairSolver::Starts PairSolver::starts(const Feet& at) const {
     return {can_cross ? 2 : 1, jet.first_normal()};
 }
 
+bool PairSolver::lies_beside(const Step& step) const {
+    return step.sideways > 0.3 * std::abs(step.height) + scene_.tolerance;
+}
+
 /// Unless the free parameters fix the normal, a step through zero would turn it at random.
 Vec3 PairSolver::next_normal(const PairJet& jet, const Step& step) const {
     if (step.height > scene_.tolerance) return step.feet.normal;
-    const bool lies_beside = step.sideways > 0.3 * std::abs(step.height) + scene_.tolerance;
     const Freedom freedom = freedom_of(jet, step.held, 0.02);
-    if (lies_beside || freedom.spans_plane) return step.feet.normal;
+    if (lies_beside(step) || freedom.spans_plane) return step.feet.normal;
     const Vec3& normal = jet.feet.normal;
     return unit_or(normal - glm::dot(normal, freedom.first) * freedom.first, normal);
 }
@@ -156,8 +159,7 @@ Facing PairSolver::facing_of(const PairJet& jet, const Step& step) const {
     const Vec3& normal = step.feet.normal;
     Facing facing{
         .patch = {&a_, &b_}, .feet = step.feet, .point = {jet.a.p, jet.a.p + jet.offset}, .held = step.held};
-    const bool lies_beside = step.sideways > 0.3 * std::abs(step.height) + scene_.tolerance;
-    facing.gap = lies_beside ? step.distance() : step.height;
+    facing.gap = lies_beside(step) ? step.distance() : step.height;
     for (int k = 0; k < 4; ++k) {
         if (!facing.is_held(k)) continue;
         const double rise = glm::dot(normal, jet.slope[k]) / (glm::length(jet.slope[k]) + 1e-200);
@@ -183,6 +185,7 @@ double PairSolver::seam_pull(const Facing& facing, int side) const {
 Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rect_b) const {
     Feet feet = start;
     bool may_restart = true;
+    bool was_beside = false;
     for (int count = 1;; ++count) {
         const PairJet jet = jet_at(feet, rect_a, rect_b);
         Step step = nearing_step(jet);
@@ -191,8 +194,11 @@ Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rec
         Facing facing = facing_of(jet, step);
         const double move = moved(jet, step);
         // Flat patches that first seemed to lie side by side, and do overlap, take up the first normal again.
-        if (facing.curvature() * move < level_slope / 4 && step.height <= scene_.tolerance &&
-            !stands_on(jet, step.held, step.feet.normal) && std::exchange(may_restart, false)) {
+        const bool is_misled = (was_beside && glm::dot(step.feet.normal, start.normal) < 0.5) ||
+                               !stands_on(jet, step.held, step.feet.normal);
+        was_beside = lies_beside(step);
+        if (is_misled && !was_beside && step.height <= scene_.tolerance &&
+            facing.curvature() * move < level_slope / 4 && std::exchange(may_restart, false)) {
             feet = {step.feet.a, step.feet.b, start.normal};
             continue;
         }

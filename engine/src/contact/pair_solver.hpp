@@ -47,6 +47,7 @@ private:
     [[nodiscard]] Step slide(const Feet& start, const Vec3& tilt, const Rect& rect_a,
                              const Rect& rect_b) const;
     [[nodiscard]] Feet retreat(const Step& end, const Vec3& way) const;
+    [[nodiscard]] bool lies_beside(const Step& step) const;
     [[nodiscard]] Vec3 next_normal(const PairJet& jet, const Step& step) const;
     [[nodiscard]] Facing facing_of(const PairJet& jet, const Step& step) const;
 

@@ -58,6 +58,7 @@ struct Facing {
 
     [[nodiscard]] const Vec2& at(int side) const { return side == 0 ? feet.a : feet.b; }
     [[nodiscard]] bool is_held(int parameter) const { return (held >> parameter & 1U) != 0; }
+    [[nodiscard]] bool is_at_corner(int side) const { return is_held(2 * side) && is_held(2 * side + 1); }
     [[nodiscard]] double pull_on(int side) const {
         return side == 0 ? std::max(pull[0], pull[1]) : std::max(pull[2], pull[3]);
     }

@@ -51,6 +51,28 @@ Vec3 inset(const ContactScene& scene, const Facing& facing, int side, double len
     return side == 0 ? point : scene.pair.b_to_a(point);
 }
 
+/// The change in a side's parameters that moves its point by about `move`, along its face.
+Vec2 slide_for(const ContactScene& scene, const Facing& facing, int side, const Vec3& move) {
+    const Vec3 own = side == 0 ? move : scene.pair.b_to_a.unturn(move);
+    const Jet jet = scene.simd.jet(facing.patch[side]->net, facing.at(side));
+    return {glm::dot(own, jet.u) / (squared(jet.u) + 1e-200),
+            glm::dot(own, jet.v) / (squared(jet.v) + 1e-200)};
+}
+
+/// An edge that has passed through a sheet or a thin wall is not inside it, and the point across from it is
+/// on or outside its own solid. This looks farther along its face, up to where that comes back out.
+bool has_other_inside(const ContactScene& scene, const Facing& facing, int solid) {
+    const int other = 1 - solid;
+    const bool is_at_edge = facing.is_held(2 * solid) || facing.is_held(2 * solid + 1);
+    if (!is_at_edge) return false;
+    for (const double depths : {0.25, 0.95 / std::max(facing.pull_on(solid), level_slope)}) {
+        const Vec3 along = inset(scene, facing, solid, -depths * facing.gap) - facing.point[solid];
+        if (scene.is_in(solid, inset(scene, facing, other, 0, slide_for(scene, facing, other, along))))
+            return true;
+    }
+    return false;
+}
+
 }  // namespace
 
 bool ContactScene::is_in(int side, const Vec3& point) const {
@@ -95,10 +117,7 @@ bool is_buried(const ContactScene& scene, const Facing& facing, int side) {
     if (!scene.is_in(side, inset(scene, facing, side, length) + lift)) return false;
     // A box that is pressed a little into a wall keeps its floor, so look a little way along its face too.
     const Vec3 inward = inset(scene, facing, 1 - side, 8 * length) - facing.point[1 - side];
-    const Vec3 own = side == 0 ? inward : scene.pair.b_to_a.unturn(inward);
-    const Jet jet = scene.simd.jet(facing.patch[side]->net, facing.at(side));
-    const Vec2 slide{glm::dot(own, jet.u) / (squared(jet.u) + 1e-200),
-                     glm::dot(own, jet.v) / (squared(jet.v) + 1e-200)};
+    const Vec2 slide = slide_for(scene, facing, side, inward);
     return scene.is_in(side, inset(scene, facing, side, length, slide) + lift);
 }
 
@@ -106,15 +125,9 @@ bool is_overlap(const ContactScene& scene, const Facing& facing) {
     // No solid is taken to be thinner than this.
     if (-facing.gap < scene.probe_length() / 2) return true;
     const double nudge = -facing.gap / 256;
-    const auto is_other_in = [&](int side) {
-        const Vec3 lift = nudge * away_from(facing, side);
-        if (scene.is_in(side, inset(scene, facing, 1 - side, nudge) + lift)) return true;
-        // Under a corner, the other's point lies on this solid's wall, so look a little way in from there.
-        const Vec3 slide = inset(scene, facing, side, -facing.gap / 8) - facing.point[side];
-        return (facing.held >> 2 * side & 3U) != 0 &&
-               scene.is_in(side, facing.point[1 - side] + slide + lift);
-    };
-    return is_other_in(0) || is_other_in(1);
+    return scene.is_in(0, inset(scene, facing, 1, nudge) + nudge * facing.feet.normal) ||
+           scene.is_in(1, inset(scene, facing, 0, nudge) - nudge * facing.feet.normal) ||
+           has_other_inside(scene, facing, 0) || has_other_inside(scene, facing, 1);
 }
 
 }  // namespace sleve::detail
