@@ -1,0 +1,7 @@
+foreach(name IN ITEMS bullet bullet_float64)
+  if(TARGET sleve::${name} AND TARGET sleve::io)
+    add_executable(embed_${name} main.cpp)
+    target_link_libraries(embed_${name} PRIVATE sleve::${name} sleve::io)
+    add_test(NAME ${name} COMMAND embed_${name} ${sleve_MODELS_DIR}/mug.obj)
+  endif()
+endforeach()
