@@ -2,14 +2,22 @@
 
 #include <catch2/catch.hpp>
 
+#include "engine/src/intersect/skin.hpp"
+
 namespace sleve::test {
 namespace {
 
 /// How far the reported points are from the shape, at worst.
 double worst_distance(const Intersection& found, const Shape& shape, const Pose& pose, double tolerance) {
+    static const Shape dot(Sphere{Vec3(0), 0});
+    const bool has_radius = detail::has_skin(shape);
     double worst = 0;
     const auto check = [&](const Vec3& point) {
-        worst = std::max(worst, closest(shape, pose, point, {.tolerance = tolerance / 4}).lower);
+        // Proving a lower bound this small is slow, and a point that touches needs none.
+        const bool touches =
+            !has_radius && distance(shape, pose, dot, {point}, {.tolerance = tolerance}).upper <= tolerance;
+        if (!touches)
+            worst = std::max(worst, closest(shape, pose, point, {.tolerance = tolerance / 4}).lower);
     };
     for (const Hit& hit : found.hits) check(hit.point);
     for (const Hit& hit : found.coincident) check(hit.point);
@@ -18,7 +26,7 @@ double worst_distance(const Intersection& found, const Shape& shape, const Pose&
         check(overlap.to.point);
     }
     for (const std::vector<Vec3>& line : found.polylines) {
-        for (std::size_t k = 1; k < line.size(); k += 1 + line.size() / 100)
+        for (std::size_t k = 1; k < line.size(); k += 1 + line.size() / 40)
             check((line[k - 1] + line[k]) / 2.0);
     }
     return worst;

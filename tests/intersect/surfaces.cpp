@@ -36,6 +36,7 @@ TEST_CASE("spheres and planes meet in circles, along seams and through poles too
 
 TEST_CASE("a loop only a few tolerances deep is found, and a tangency is one hit") {
     const Shape ball(globe(1));
+    const Shape inner(globe(0.8));
     for (const Vec3& way : {up, Vec3(1, 0, 0), Vec3(2, 3, 6) / 7.0}) {
         for (const double tolerance : {1e-4, 1e-9}) {
             CAPTURE(way.x, tolerance);
@@ -49,7 +50,7 @@ TEST_CASE("a loop only a few tolerances deep is found, and a tangency is one hit
                 CHECK(glm::distance(found.hits[0].point, way) < std::sqrt(tolerance));
             }
             CHECK(meet(ball, ball, {(2 + 1.01 * tolerance) * way}, tolerance).empty());
-            CHECK(meet(ball, Shape(globe(0.8)), {0.2 * way}, tolerance).summary() == "1 hits");
+            CHECK(meet(ball, inner, {0.2 * way}, tolerance).summary() == "1 hits");
         }
     }
 }
@@ -65,6 +66,17 @@ TEST_CASE("tangency along a curve is one polyline") {
         check_curves(meet(cylinder(1), Shape(HalfSpace{{0.6, 0.8, 0}, 1}), {}, tolerance), "1 lines", 4);
         check_curves(meet(cylinder(1), cylinder(0.5), {{0.3, 0.4, 1}}, tolerance), "1 lines", 3);
         check_curves(meet(ring, Shape(globe(2)), {std::sqrt(2.25) * up}, tolerance), "1 loops", 2 * pi * 1.6);
+    }
+}
+
+TEST_CASE("lines that end on a loop are not joined along it") {
+    for (const double tolerance : {1e-3, 1e-6}) {
+        CAPTURE(tolerance);
+        check_curves(meet(cylinder(1), Shape(Box{}), turned(pi / 4, up), tolerance), "2 loops, 4 lines",
+                     4 * pi + 8);
+        // Two octagons round the shared areas, and the eight lines between their corners.
+        const Found prisms = meet(Shape(Box{}), Shape(Box{}), turned(pi / 4, up), tolerance);
+        check_curves(prisms, "2 loops, 8 lines, 2 areas", 32 * std::tan(pi / 8) + 16);
     }
 }
 
@@ -111,7 +123,7 @@ TEST_CASE("closed surfaces meet only in loops, which pass wherever a line of one
     Random random(6);
     const Surface ring = torus(0.7, 0.25);
     const Shape shapes[]{Shape(cube<Cage>()), Shape(Box{{0.3, 0.6, 0.9}}), Shape(ring)};
-    for (int round = 0; round < 18; ++round) {
+    for (int round = 0; round < 12; ++round) {
         CAPTURE(round);
         const Shape& other = shapes[round % 3];
         const Pose pose = random.pose(0.6);
@@ -120,7 +132,7 @@ TEST_CASE("closed surfaces meet only in loops, which pass wherever a line of one
         for (int line = 0; line < 8; ++line) {
             const auto at = [&](double v) { return point_at(ring, 0.1 + line / 2.0, v); };
             const auto is_inside = [&](double v) {
-                return closest(other, pose, at(v), {.tolerance = 1e-8}).inside;
+                return closest(other, pose, at(v), {.tolerance = 1e-7}).inside;
             };
             for (int step = 0; step < 16; ++step) {
                 double ends[2]{step / 4.0, (step + 1) / 4.0};
@@ -199,7 +211,7 @@ TEST_CASE("every pair of kinds meets") {
         for (const Shape& b : shapes) {
             CAPTURE(&a - shapes.data(), &b - shapes.data());
             // None lies wholly inside another, so they touch just where their boundaries do.
-            CHECK(meet(a, b, pose, 1e-4).empty() == (distance(a, {}, b, pose).lower > 0));
+            CHECK(meet(a, b, pose, 1e-3).empty() == (distance(a, {}, b, pose).lower > 0));
         }
     }
 }

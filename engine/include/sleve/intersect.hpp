@@ -1,5 +1,5 @@
 // Where curves and surfaces meet, each other or themselves. Points are in the world frame.
-// These queries do not throw or lock.
+// These queries do not throw or lock, but they allocate. docs/intersections.md covers the special cases.
 #pragma once
 
 #include <sleve/query.hpp>
@@ -55,7 +55,8 @@ Report intersect(const Shape& a, const Pose& pose_a, const Shape& b, const Pose&
 Report self_intersect(const Shape& shape, const Pose& pose, Intersection& out,
                       const IntersectOptions& options = {}) noexcept;
 
-/// Whether `self_intersect` would find anything: `touching` or `separated`. Stops at the first find.
+/// Whether `self_intersect` would find anything: `touching` or `separated`. On surfaces it stops at the first
+/// find. If the search could not finish, the verdict is `touching`.
 Collision self_collide(const Shape& shape, const Pose& pose, const IntersectOptions& options = {}) noexcept;
 
 }  // namespace sleve

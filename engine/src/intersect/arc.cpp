@@ -37,6 +37,14 @@ Moves valley_moves(const Jet& a, const Jet& b, const Vec3& direction, double ris
 
 Rect widened(const Rect& rect) { return {rect.from - rect.size(), rect.to + rect.size()}; }
 
+/// Where the angle is too shallow for Newton's method, any point within the tolerance is as good.
+std::optional<Meeting> on_the_way(const Probe& probe, const Arc& arc, const Meeting& from, const Meeting& to,
+                                  double share) {
+    if (std::optional<Meeting> exact = between(probe, arc, from, to, share)) return exact;
+    const Meeting rough = probe.onto_b({from.a.patch, glm::mix(from.a.at, to.a.at, share)}, arc.b);
+    return rough.gap <= probe.tolerance / 2 ? std::optional(rough) : std::nullopt;
+}
+
 bool follow(const Probe& probe, const Arc& arc, const Meeting& from, const Meeting& to, int depth,
             std::vector<Vec3>& out) {
     const double allowed = 0.4 * probe.tolerance;
@@ -44,7 +52,7 @@ bool follow(const Probe& probe, const Arc& arc, const Meeting& from, const Meeti
     // Two samples, since an arc that bends both ways crosses its chord in the middle.
     for (const double share : {1.0 / 3, 2.0 / 3}) {
         if (glm::distance(from.point, to.point) <= allowed) break;
-        const std::optional<Meeting> inner = between(probe, arc, from, to, share);
+        const std::optional<Meeting> inner = on_the_way(probe, arc, from, to, share);
         if (!inner) return false;
         stray = std::max(stray,
                          glm::distance(inner->point, nearest_on_segment(inner->point, from.point, to.point)));
@@ -58,7 +66,8 @@ bool follow(const Probe& probe, const Arc& arc, const Meeting& from, const Meeti
     const int count = static_cast<int>(std::min(64.0, 1 + 1.1 * std::sqrt(stray / allowed)));
     Meeting last = from;
     for (int k = 1; k <= count; ++k) {
-        const std::optional<Meeting> next = k == count ? to : between(probe, arc, from, to, 1.0 * k / count);
+        const std::optional<Meeting> next =
+            k == count ? to : on_the_way(probe, arc, from, to, 1.0 * k / count);
         if (!next || !follow(probe, arc, last, *next, depth + 1, out)) return false;
         last = *next;
     }

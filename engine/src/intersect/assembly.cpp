@@ -25,6 +25,7 @@ public:
             if (probe_.effort.stopped) break;
         }
         strands_ = without_repeats(std::move(strands_), tolerance_ / 8);
+        index_ = index_of(strands_);
         links_.resize(2 * strands_.size());
         link_ends(1.5 * tolerance_, false);
         // A body is everywhere near itself, so no sample could refute a long bridge.
@@ -105,12 +106,24 @@ private:
         return bridge(*inner, to, depth + 1, out);
     }
 
+    /// Whether the end stops on another curve, along which a bridge would only run again.
+    [[nodiscard]] bool is_at_junction(std::size_t end) const {
+        const std::size_t before = links_[end ^ 1U].other.value_or(end) / 2;
+        const std::vector<std::size_t> near = index_.near(tip(end), tolerance_);
+        return std::any_of(near.begin(), near.end(), [&](std::size_t k) {
+            const Strand& other = strands_[k];
+
+            return k != end / 2 && k != before &&
+                   glm::distance(other.at(other.level(tip(end))), tip(end)) <= tolerance_ / 2;
+        });
+    }
+
     /// Joins loose ends within a radius: the nearest first, and at a junction straight on.
     void link_ends(double radius, bool needs_bridge) {
         std::vector<std::size_t> loose;
         std::vector<Bounds> boxes;
         for (std::size_t end = 0; end < links_.size(); ++end) {
-            if (links_[end].other) continue;
+            if (links_[end].other || (needs_bridge && is_at_junction(end))) continue;
             loose.push_back(end);
             boxes.push_back({tip(end), tip(end)});
         }
@@ -200,6 +213,7 @@ private:
     /// Round a tangency, the surfaces can stay within the tolerance for about this far.
     double blur_;
     std::vector<Strand> strands_;
+    BoxIndex index_;
     std::vector<Link> links_;
 };
 

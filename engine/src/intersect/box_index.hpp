@@ -24,6 +24,7 @@ void for_each_leaf_near(const bvh::Node* nodes, std::int32_t index, const Vec3& 
 
 class BoxIndex {
 public:
+    BoxIndex() = default;
     explicit BoxIndex(std::span<const Bounds> boxes) {
         std::vector<bvh::OrientedBox> oriented;
         for (const Bounds& box : boxes) {

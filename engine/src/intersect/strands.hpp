@@ -14,8 +14,8 @@ struct Strand {
 
     [[nodiscard]] double level(const Vec3& point) const { return glm::dot(direction, point); }
     /// The index at which the segment that holds a level ends.
-    [[nodiscard]] std::size_t segment_at(double level) const;
-    [[nodiscard]] Vec3 at(double level) const;
+    [[nodiscard]] std::size_t segment_at(double height) const;
+    [[nodiscard]] Vec3 at(double height) const;
     /// Whether the point is within `radius`, and not past an end.
     [[nodiscard]] bool passes(const Vec3& point, double radius) const;
 };
