@@ -85,6 +85,12 @@ TEST_CASE("curves that cross at a tangency are complete") {
         CAPTURE(tolerance);
         const Found ellipses = meet(cylinder(1), cylinder(1), turned(pi / 2, {1, 0.4, 0}), tolerance);
         check_curves(ellipses, "2 loops", 2 * 7.640395578, 3e-3);
+        // One shape on both sides shares its patches, which must not be taken for a self-collision.
+        const Shape pipe = cylinder(0.5);
+        const Shape twin = cylinder(0.5);
+        const Pose slant = turned(3 * pi / 4, {1, 0, 0});
+        check_curves(meet(pipe, pipe, slant, tolerance), "2 loops",
+                     meet(pipe, twin, slant, tolerance).length());
         // Villarceau's circles.
         const Found circles =
             meet(Shape(torus(2, 1)), Shape(HalfSpace{}), turned(pi / 6, {1, 0.3, 0}), tolerance);

@@ -117,7 +117,7 @@ bool SurfaceSearch::settle_patches(const Patch& patch_a, const Patch& patch_b) {
     if (!is_new || !probe_.effort.spend()) return entry->second;
     const Piece a{&patch_a};
     const Piece b{&patch_b};
-    if (&patch_a == &patch_b) return entry->second = probe_.slopes_a(a).normals().exists();
+    if (probe_.is_self && &patch_a == &patch_b) return entry->second = probe_.slopes_a(a).normals().exists();
     const Approach found = probe_.approach(a, b, Vec2(0.5), Vec2(0.5));
     if (found.is_apart || found.nearest.gap > probe_.close) return entry->second = found.is_apart;
     const std::optional<Abutment> common =
