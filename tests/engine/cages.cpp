@@ -7,19 +7,20 @@
 namespace sleve::test {
 namespace {
 
-template <class Tags>
-bool has_soft(const Tags& tags) {
-    return std::any_of(tags.begin(), tags.end(),
-                       [](const auto& tag) { return tag.sharpness > 0 && tag.sharpness < infinitely_sharp; });
+/// The rounds of subdivision after which nothing is softly sharp.
+int soft_rounds(const CageTags& tags) {
+    double most = 0;
+    const auto consider = [&](double sharpness) { most = std::max(most, sharpness < infinitely_sharp ? sharpness : 0); };
+    for (const Crease& crease : tags.creases) consider(crease.sharpness);
+    for (const Corner& corner : tags.corners) consider(corner.sharpness);
+    return static_cast<int>(std::ceil(most));
 }
 
 /// Uniform refinement defines the surface. OpenSubdiv's evaluator departs from it at Chaikin creases,
-/// vertices of valence 2 and some that are not manifold, so it serves only where creases are soft.
-std::vector<Vec3> reference_points(Cage cage, Dice& dice) {
-    while (cage.tags.chaikin_creases && has_soft(cage.tags.creases)) cage = bench::subdivided(cage);
-    if (!has_soft(cage.tags.creases) && !has_soft(cage.tags.corners)) {
-        return bench::limit_points(cage, cage.face_sizes.size() < 100 ? 3 : 2);
-    }
+/// vertices of valence 2 and some that are not manifold, so it serves only where refinement is too large.
+std::vector<Vec3> reference_points(const Cage& cage, Dice& dice) {
+    const int rounds = std::max(2, soft_rounds(cage.tags));
+    if (cage.tags.chaikin_creases || cage.indices.size() << 2 * rounds < 1'000'000) return bench::limit_points(cage, rounds);
     std::vector<Vec3> points;
     bench::for_each_limit_sheet(cage, [&](const bench::Sheet& sheet) {
         for (std::size_t k = 0; k <= 200 / cage.face_sizes.size(); ++k) {

@@ -30,6 +30,7 @@ PolyMesh connect(const Cage& cage, EdgeIndex& edge_index) {
     mesh.vertex_sharpness.resize(cage.points.size());
     edge_index.reserve(cage.indices.size());
     const int* indices = cage.indices.data();
+std::vector<const int*> last_face;
     for (const int size : cage.face_sizes) {
         if (size > most_cage_face_size) {
             throw Error("a cage's face has " + std::to_string(size) + " vertices; the limit is " +
@@ -38,11 +39,15 @@ PolyMesh connect(const Cage& cage, EdgeIndex& edge_index) {
         for (int k = 0; k < size; ++k) {
             const auto from = static_cast<std::size_t>(indices[k]);
             const auto to = static_cast<std::size_t>(indices[(k + 1) % size]);
-            // Edges from a vertex to itself are never shared.
-            const std::size_t edge =
-                from == to ? mesh.edges.size()
-                           : edge_index.try_emplace(edge_key(from, to), mesh.edges.size()).first->second;
+            // An edge from a vertex to itself is never shared, nor is one that its face has walked before.
+            std::size_t edge = from == to ? mesh.edges.size() : edge_index.try_emplace(edge_key(from, to), mesh.edges.size()).first->second;
+            if (edge < mesh.edges.size() && last_face[edge] == indices) {
+                mesh.edges[edge].sharpness = mesh.vertex_sharpness[from] = mesh.vertex_sharpness[to] = infinite_sharpness;
+                edge = mesh.edges.size();
+            }
             if (edge == mesh.edges.size()) mesh.edges.push_back({.ends = {from, to}});
+            last_face.resize(mesh.edges.size());
+            last_face[edge] = indices;
             mesh.add_wedge(from, edge);
         }
         mesh.close_face();
@@ -103,7 +108,7 @@ private:
         if (users.size() == 1) return true;
         const PolyMesh::Wedge& first = mesh_.wedges[users[0]];
         const PolyMesh::Wedge& second = mesh_.wedges[users[1]];
-        return first.face != second.face && first.vertex != second.vertex;
+        return first.vertex != second.vertex;
     }
 
     /// For a vertex whose edges are all manifold.
