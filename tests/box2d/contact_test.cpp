@@ -115,6 +115,21 @@ TEST_CASE("holes hold what is put in them") {
     CHECK(inside.GetPosition().y - hanging.GetPosition().y == near(-0.6));
 }
 
+TEST_CASE("a stack of flat outlines and polygons stands, and sleeps") {
+    World world;
+    world.add_static(CollisionShape(floor_line()));
+    const CollisionShape brick(rectangle(0.5, 0.25));
+    const b2Body* top = nullptr;
+    for (int i = 0; i < 6; ++i) {
+        const b2Vec2 place(0.05F * static_cast<float>(i % 2), 0.27F + 0.53F * static_cast<float>(i));
+        top = i == 3 ? &world.add(box(0.5F, 0.25F), place) : &world.add(brick, place);
+    }
+    world.run(480);
+    CHECK(top->GetPosition().x == near(0.05, 0.02));
+    CHECK(top->GetPosition().y == near(2.75 + 0.02, 6 * slop));
+    CHECK_FALSE(top->IsAwake());
+}
+
 TEST_CASE("a comb rests on more teeth than there are carriers") {
     std::vector<Vec2> corners{{4, 1}, {-4, 1}};
     for (int i = 0; i <= 32; ++i) corners.emplace_back(0.25 * i - 4, i % 2 == 0 ? 0.5 : 0);
@@ -124,6 +139,22 @@ TEST_CASE("a comb rests on more teeth than there are carriers") {
     world.run(240);
     CHECK(comb.GetPosition().y == near(0.01));
     CHECK_FALSE(comb.IsAwake());
+}
+
+TEST_CASE("a body rests on needles without one impact after another") {
+    World world;
+    Events events;
+    world.SetContactListener(&events);
+    world.add_static(CollisionShape(floor_line()));
+    const b2Body& stool = world.add(
+        CollisionShape(outline({{-0.5, 0}, {-0.49, 0.5}, {0.49, 0.5}, {0.5, 0}, {0.5, 1}, {-0.5, 1}})),
+        {0, -0.003F});
+    int solved = 0;
+    events.before_solving = [&](b2Contact&) { ++solved; };
+    world.run(30);
+    CHECK((solved >= 30 && solved <= 60));
+    world.run(60);
+    CHECK_FALSE(stool.IsAwake());
 }
 
 TEST_CASE("a chain's joints catch nothing, and its back stops nothing") {
@@ -143,6 +174,31 @@ TEST_CASE("a chain's joints catch nothing, and its back stops nothing") {
     CHECK(puck.GetLinearVelocity().x == near(4, 0.01));
     CHECK(riser.GetPosition().y == near(0.31));
     CHECK(stock.GetPosition().y == near(0.31));
+}
+
+TEST_CASE("nothing passes through at 200 m/s") {
+    const CollisionShape arc(Shape(planar_curve({{-9, 1}, {0, -1}, {9, 1}})));
+    const CollisionShape blade(ellipses({{9, 0.005}}));
+    const CollisionShape slab(rectangle(9, 0.1));
+    const b2PolygonShape plank = box(9, 0.02F);
+    const CollisionShape hook(outline({{-0.3, 0.3}, {-0.3, -0.3}, {0.3, -0.3}, {0.3, -0.2}, {-0.2, -0.2}}));
+    const CollisionShape egg(ellipses({{0.2, 0.1}}));
+    const b2CircleShape pellet = circle(0.05F);
+    const b2PolygonShape crate = box(0.1F, 0.1F);
+    const std::vector<const b2Shape*> walls{&arc, &blade, &slab, &plank};
+    const std::vector<const b2Shape*> shots{&hook, &egg, &pellet, &crate};
+    const std::size_t wall = GENERATE(range(0U, 4U));
+    const std::size_t shot = GENERATE(range(0U, 4U));
+    for (int trial = 0; trial < 8; ++trial) {
+        const auto turn = static_cast<float>(trial);
+        World world(0);
+        world.add_static(*walls[wall]);
+        b2Body& body = world.add(*shots[shot], {0.37F * turn - 1, 3 + 0.21F * turn}, 0.5F, turn);
+        body.SetLinearVelocity({10 * turn - 30, -200});
+        world.run(6);
+        CAPTURE(wall, shot, trial);
+        CHECK(body.GetWorldCenter().y > 0);
+    }
 }
 
 TEST_CASE("a bullet hits a moving curved body") {
