@@ -70,7 +70,6 @@ check_core_headers() {
     echo "The core includes only GLM, Highway and the standard library."
 }
 
-# This is the one build that compiles each file by itself, and so the one that finds a missing include.
 stage_fetch() {
     # A repository of the files as they are now, committed or not.
     local origin=$scratch/origin user=$scratch/fetch-user
