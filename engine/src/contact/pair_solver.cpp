@@ -184,7 +184,7 @@ double PairSolver::seam_pull(const Facing& facing, int side) const {
 
 Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rect_b) const {
     Feet feet = start;
-    bool may_restart = true;
+    int restarts_left = 2;
     bool was_beside = false;
     for (int count = 1;; ++count) {
         const PairJet jet = jet_at(feet, rect_a, rect_b);
@@ -196,9 +196,9 @@ Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rec
         // Flat patches that first seemed to lie side by side, and do overlap, take up the first normal again.
         const bool is_misled = (was_beside && glm::dot(step.feet.normal, start.normal) < 0.5) ||
                                !stands_on(jet, step.held, step.feet.normal);
-        was_beside = lies_beside(step);
-        if (is_misled && !was_beside && step.height <= scene_.tolerance &&
-            facing.curvature() * move < level_slope / 4 && std::exchange(may_restart, false)) {
+        was_beside = was_beside || lies_beside(step);
+        if (is_misled && !lies_beside(step) && step.height <= scene_.tolerance &&
+            facing.curvature() * move < level_slope / 4 && restarts_left-- > 0) {
             feet = {step.feet.a, step.feet.b, start.normal};
             continue;
         }
@@ -318,7 +318,14 @@ Facing PairSolver::farthest(const Facing& base, const Vec3& way, double slope) c
     const Step end = slide(base.feet, -slope * way, {}, {});
     const unsigned held = end.held;
     Facing facing{.patch = {&a_, &b_}, .feet = end.feet, .held = held};
-    const bool goes_on = seam_pull(facing, 0) >= 0 || seam_pull(facing, 1) >= 0;
+    // A corner that lies on the other's seam has gone as far as it can.
+    const bool is_aligned = end.sideways <= level_slope * std::abs(end.height) + scene_.tolerance;
+    const auto crosses_seam = [&](int side) {
+        const bool is_cornered =
+            is_aligned && facing.is_at_corner(1 - side) && seam_pull(facing, 1 - side) < 0;
+        return seam_pull(facing, side) >= 0 && !is_cornered;
+    };
+    const bool goes_on = crosses_seam(0) || crosses_seam(1);
     Feet feet = goes_on ? end.feet : retreat(end, way);
     PairJet jet = jet_at(feet, {}, {});
     facing.point[0] = jet.a.p;
