@@ -48,9 +48,11 @@ BulletShape static_mesh_of(const Shape& shape, double tolerance) {
     return {mesh, mesh->shape.get()};
 }
 
-BulletShape moving_mesh_of(const Shape& shape, const btTransform& body_frame, double tolerance) {
+BulletShape gimpact_mesh_of(const Shape& shape, const btTransform& body_frame, double tolerance) {
     const auto mesh = std::make_shared<OwnedMesh<btGImpactMeshShape>>(shape, body_frame, tolerance);
     mesh->shape = std::make_unique<btGImpactMeshShape>(&mesh->triangles);
+    // The default margin, 0.01, takes about twice as long.
+    mesh->shape->setMargin(to_bullet(tolerance));
     mesh->shape->updateBound();
     return {mesh, mesh->shape.get()};
 }

@@ -50,6 +50,7 @@ void orbit(BulletWorld& world, const Settings& /*settings*/) {
     for (int round = 0; round < 20; ++round) touch = orbit_radius + radius * std::sin(std::atan(touch / 5));
     const double slope = touch / 5;
     const double height = touch * touch / 10 + radius / std::hypot(1, slope);
+    world.use_static_meshes();
     world.add({"bowl", bowl()}, {});
     world
         .add({"ball", Shape(Sphere{.radius = radius}), 1},

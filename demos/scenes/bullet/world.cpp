@@ -31,10 +31,11 @@ const BulletWorld::Form& BulletWorld::form_of(const Body& body) {
         form.body_frame = bullet::principal_frame(body.shape);
     BulletShape curved(new bullet::CollisionShape(body.shape, form.body_frame));
     if (moves) curved->calculateLocalInertia(1, form.unit_inertia);
+    if (!form.shape && settings_.collider == Collider::sleve) form.shape = curved;
     if (!form.shape) {
-        form.shape = settings_.collider == Collider::sleve ? curved
-                     : moves ? moving_mesh_of(body.shape, form.body_frame, settings_.mesh_tolerance)
-                             : static_mesh_of(body.shape, settings_.mesh_tolerance);
+        form.shape = uses_static_meshes_ && !moves
+                         ? static_mesh_of(body.shape, settings_.mesh_tolerance)
+                         : gimpact_mesh_of(body.shape, form.body_frame, settings_.mesh_tolerance);
     }
     return forms_.emplace_back(form);
 }

@@ -18,6 +18,10 @@ public:
     /// Spheres and boxes are Bullet's own under either collider. Both use the solid's true inertia.
     btRigidBody& add(const Body& body, const BodyState& start);
 
+    /// Bullet's static meshes suit convex bodies best. Against GImpact they are slower than its own, and
+    /// leak.
+    void use_static_meshes() { uses_static_meshes_ = true; }
+
     /// Adds a figure, which `gauge` gives now and after each step.
     void measure(std::string name, Gauge gauge);
 
@@ -47,6 +51,7 @@ private:
     const Form& form_of(const Body& body);
 
     Settings settings_;
+    bool uses_static_meshes_ = false;
     std::vector<Body> bodies_;
     std::vector<Form> forms_;
     std::vector<Member> members_;
