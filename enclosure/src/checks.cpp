@@ -143,7 +143,8 @@ void validate(const Surface& surface) {
     checked_degree(surface.knots_v, columns, " in v");
     check_net(surface.points, surface.weights, rows * columns);
     check_connected(surface.knots_u, rows, " in u", [&](std::size_t i) {
-        return grid_row(surface.points, columns, i - 1) == grid_row(surface.points, columns, i);
+        const Vec3* row = &surface.points[i * columns];
+        return std::equal(row - columns, row, row);
     });
     check_connected(surface.knots_v, columns, " in v", [&](std::size_t j) {
         return grid_column(surface.points, columns, j - 1) == grid_column(surface.points, columns, j);

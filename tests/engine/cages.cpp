@@ -10,7 +10,9 @@ namespace {
 /// The rounds of subdivision after which nothing is softly sharp.
 int soft_rounds(const CageTags& tags) {
     double most = 0;
-    const auto consider = [&](double sharpness) { most = std::max(most, sharpness < infinitely_sharp ? sharpness : 0); };
+    const auto consider = [&](double sharpness) {
+        most = std::max(most, sharpness < infinitely_sharp ? sharpness : 0);
+    };
     for (const Crease& crease : tags.creases) consider(crease.sharpness);
     for (const Corner& corner : tags.corners) consider(corner.sharpness);
     return static_cast<int>(std::ceil(most));
@@ -20,7 +22,8 @@ int soft_rounds(const CageTags& tags) {
 /// vertices of valence 2 and some that are not manifold, so it serves only where refinement is too large.
 std::vector<Vec3> reference_points(const Cage& cage, Dice& dice) {
     const int rounds = std::max(2, soft_rounds(cage.tags));
-    if (cage.tags.chaikin_creases || cage.indices.size() << 2 * rounds < 1'000'000) return bench::limit_points(cage, rounds);
+    if (cage.tags.chaikin_creases || cage.indices.size() << 2 * rounds < 1'000'000)
+        return bench::limit_points(cage, rounds);
     std::vector<Vec3> points;
     bench::for_each_limit_sheet(cage, [&](const bench::Sheet& sheet) {
         for (std::size_t k = 0; k <= 200 / cage.face_sizes.size(); ++k) {

@@ -30,7 +30,7 @@ PolyMesh connect(const Cage& cage, EdgeIndex& edge_index) {
     mesh.vertex_sharpness.resize(cage.points.size());
     edge_index.reserve(cage.indices.size());
     const int* indices = cage.indices.data();
-std::vector<const int*> last_face;
+    std::vector<const int*> last_face;
     for (const int size : cage.face_sizes) {
         if (size > most_cage_face_size) {
             throw Error("a cage's face has " + std::to_string(size) + " vertices; the limit is " +
@@ -40,9 +40,12 @@ std::vector<const int*> last_face;
             const auto from = static_cast<std::size_t>(indices[k]);
             const auto to = static_cast<std::size_t>(indices[(k + 1) % size]);
             // An edge from a vertex to itself is never shared, nor is one that its face has walked before.
-            std::size_t edge = from == to ? mesh.edges.size() : edge_index.try_emplace(edge_key(from, to), mesh.edges.size()).first->second;
+            std::size_t edge =
+                from == to ? mesh.edges.size()
+                           : edge_index.try_emplace(edge_key(from, to), mesh.edges.size()).first->second;
             if (edge < mesh.edges.size() && last_face[edge] == indices) {
-                mesh.edges[edge].sharpness = mesh.vertex_sharpness[from] = mesh.vertex_sharpness[to] = infinite_sharpness;
+                mesh.edges[edge].sharpness = mesh.vertex_sharpness[from] = mesh.vertex_sharpness[to] =
+                    infinite_sharpness;
                 edge = mesh.edges.size();
             }
             if (edge == mesh.edges.size()) mesh.edges.push_back({.ends = {from, to}});
