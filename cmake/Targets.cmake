@@ -64,3 +64,10 @@ function(sleve_install_program target)
     install(TARGETS ${target})
   endif()
 endfunction()
+
+# Marks the core's files that hold SIMD kernels. UBSan takes minutes to compile their inlined code for every target.
+function(sleve_simd_kernels)
+  if(SLEVE_SANITIZE MATCHES "undefined")
+    set_source_files_properties(${ARGN} TARGET_DIRECTORY sleve PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)
+  endif()
+endfunction()

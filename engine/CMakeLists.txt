@@ -4,6 +4,8 @@ target_sources(sleve PRIVATE
   src/contact/collector.cpp
   src/contact/cones.cpp
   src/contact/contacts.cpp
+  src/contact/corners.cpp
+  src/contact/extremes.cpp
   src/contact/fallback.cpp
   src/contact/ids.cpp
   src/contact/pair_solver.cpp
@@ -32,6 +34,7 @@ target_sources(sleve PRIVATE
   src/query/placement.cpp
   src/query/proximity.cpp
   src/query/separation.cpp)
+sleve_simd_kernels(src/piece/kernels.cpp)
 # Scalable vectors cannot be members of a struct, and square roots need no errno.
 target_compile_definitions(sleve PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 target_compile_options(sleve PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-fno-math-errno>)

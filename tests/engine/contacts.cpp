@@ -185,17 +185,43 @@ TEST_CASE("A round foot stands on a few points at its own height") {
     }
 }
 
-TEST_CASE("A box on a flat mesh has its four corners, and no sideways normal") {
+constexpr double tile = 1 / 1.125;
+
+Shape tiled_floor() {
     Mesh mesh;
     for (int cell = 0; cell < 64; ++cell) {
         for (const int corner : {0, 1, 3, 0, 3, 2}) {
             mesh.indices.push_back(static_cast<int>(mesh.points.size()));
-            mesh.points.push_back(Vec3(cell % 8 + corner % 2 - 4, (cell >> 3) + (corner >> 1) - 4, 0) /
-                                  1.125);
+            mesh.points.push_back(tile * Vec3(cell % 8 + corner % 2 - 4, (cell >> 3) + (corner >> 1) - 4, 0));
         }
     }
     mesh.face_sizes.assign(128, 3);
-    const Shape floor(mesh);
+    return Shape(mesh);
+}
+
+TEST_CASE("A sunken box keeps the corner that is at a mesh's edge or vertex") {
+    const Shape floor = tiled_floor();
+    const Vec3 half{0.5, 0.4, 0.25};
+    const Shape box(Box{half});
+    Dice dice(21);
+    int short_of_a_corner = 0;
+    for (int round = 0; round < 300; ++round) {
+        const double off = dice.pick(std::array{0.0, 1e-9, 1e-5, 1e-3});
+        const Vec3 corner{tile + off * dice.between(-1, 1), dice.pick(std::array{off, dice.between(-1, 1)}),
+                          dice.pick(std::array{0.0, -1e-6, -1e-4, -5e-3})};
+        const Quat turn = turn_about(dice.direction(), dice.pick(std::array{0.0, 1e-3})) *
+                          turn_about(up, dice.pick(std::array{0.0, dice.between(0, 6)}));
+        const auto found = contacts_of(floor, {}, box, {corner + turn * half, turn}, 0.05);
+        CAPTURE(round);
+        for (const Contact& contact : found) CHECK(contact.normal.z > 0.999);
+        CHECK(found.size() >= 3);
+        short_of_a_corner += found.size() < 4 ? 1 : 0;
+    }
+    CHECK(short_of_a_corner <= 3);
+}
+
+TEST_CASE("A box on a flat mesh has its four corners, and no sideways normal") {
+    const Shape floor = tiled_floor();
     const Shape box(Box{{0.5, 0.4, 0.25}});
     for (const double gap : {0.0, 1e-5}) {
         for (int step = 0; step < 60; ++step) {

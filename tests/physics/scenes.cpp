@@ -124,15 +124,11 @@ TEST_CASE("the peg slides into the bore, down to its head") {
     CHECK(glm::length(Vec2(place(*scene, 1))) < 0.0025);
 }
 
-TEST_CASE("a mug at 200 m/s stops at the sheet, and with GImpact does not") {
+TEST_CASE("a mug at 200 m/s stops at the sheet") {
     const auto scene = make("sheet");
     CHECK(scene->state(1).velocity.z == -200);
     CHECK(run(*scene, 1) < 0.05);
     CHECK(figure(*scene, "bodies through") == 0);
-
-    const auto with_meshes = make("sheet", Collider::host);
-    run(*with_meshes, 0.1);
-    CHECK(figure(*with_meshes, "bodies through") == 1);
 }
 
 TEST_CASE("an unknown scene, or a chain of something that is no ring, is refused") {

@@ -1,13 +1,11 @@
 #include "engine/src/contact/collector.hpp"
 
+#include "engine/src/contact/corners.hpp"
 #include "engine/src/contact/selection.hpp"
 #include "engine/src/contact/surroundings.hpp"
 
 namespace sleve::detail {
 namespace {
-
-/// A minimum that lies on a smooth seam is pulled across it by no more than Newton's error.
-constexpr double resting_pull = 3e-4;
 
 std::uint64_t key_of(const Patch& a, const Patch& b) {
     return scrambled(reinterpret_cast<std::uintptr_t>(&a)) + reinterpret_cast<std::uintptr_t>(&b);
@@ -26,15 +24,6 @@ double unrest(const PairSolver& solver, const Facing& facing) {
 
 int side_to_split(const Patch& a, const Patch& b) {
     return a.is_cap() && (!b.is_cap() || span_of(a) >= span_of(b)) ? 0 : 1;
-}
-
-/// A corner ends a slide even where it lies on an edge between the other's faces.
-bool ends_slide(const ContactScene& scene, const Facing& end, const Vec3& way) {
-    const auto passes = [&](int side) {
-        return (end.is_at_corner(1 - side) && !end.is_at_corner(side) && end.pull_on(side) < resting_pull) ||
-               is_end_of_slide(scene, end, side, way);
-    };
-    return passes(0) && passes(1);
 }
 
 Facing nothing() { return {.feet = {}, .gap = infinity}; }
@@ -288,8 +277,25 @@ Facing Collector::solve(const Patch& a, const Patch& b, const Feet& start) {
         judge(solver, other);
     }
     judge(solver, lowest);
+    if (count == 1 && are_polygons(lowest) &&
+        !(lowest.is_valid && glm::dot(lowest.feet.normal, normal) > 0.99))
+        add_sunken_corners({.patch = {&a, &b}, .feet = {start.a, start.b, normal}});
     for (int side = 0; side < 2; ++side) solve_corners(solver, lowest, side);
     return lowest;
+}
+
+/// A corner that has sunk deeper than it reaches over a face leaves that face sideways, by Newton's method.
+/// The next face then bars that way.
+void Collector::add_sunken_corners(const Facing& guess) {
+    for (int k = 0; k < 8; ++k) {
+        const std::optional<Facing> corner = corner_on_face(scene_, guess, k / 4, {k & 1, k >> 1 & 1});
+        if (!corner || corner->gap > scene_.margin || corner->pull_on(k / 4) > level_slope ||
+            !corner->is_at_rest(level_slope))
+            continue;
+        lists_.level.push_back({.facing = *corner, .distance = distance_of(*corner), .is_flat = true});
+        safe_motion_ = 0;
+        return;
+    }
 }
 
 /// In a hollow, each corner of a flat face is a minimum of its own.
@@ -325,8 +331,7 @@ void Collector::judge(const PairSolver& solver, const Facing& facing) {
     const double until_level = (seam_pull - level_slope) / (2 * (facing.curvature() + 1 / scene_.scale));
     safe_motion_ = std::min(safe_motion_, std::max({0.0, until_level, (distance - scene_.margin) / 2}));
     if (!facing.is_valid || distance > scene_.margin || seam_pull > level_slope) return;
-    // Newton's method can stall at a side that it ought to leave.
-    if (*std::min_element(facing.pull, facing.pull + 4) < -level_slope / 4) return;
+    if (!facing.is_at_rest(level_slope / 4)) return;
 
     bool is_minimum = seam_pull <= resting_pull;
     for (int side = 0; side < 2; ++side) {
@@ -357,39 +362,6 @@ void Collector::add_unsettled() {
     }
     lists_.found.push_back(*level);
     lists_.found.back().is_settled = false;
-}
-
-void Collector::add_extremes() {
-    std::vector<Vec3>& flat_points = lists_.flat_points;
-    // A flat face's extreme points may lie just beyond it, on a rounded edge.
-    const auto is_near_flat = [&](const Vec3& point, double slack) {
-        const double reach = 0.15 * scene_.scale + slack;
-        return std::any_of(flat_points.begin(), flat_points.end(),
-                           [&](const Vec3& flat) { return squared(flat - point) < reach * reach; });
-    };
-    for (const bool flat : {true, false}) {
-        for (const Candidate& base : lists_.level) {
-            if (base.is_flat != flat || ran_out()) continue;
-            const Facing& from = base.facing;
-            if (!flat &&
-                !is_near_flat(from.point[0], std::min(span_of(*from.patch[0]), span_of(*from.patch[1]))))
-                continue;
-            const PairSolver solver(scene_, *from.patch[0], *from.patch[1]);
-            int number = 0;
-            for (const Vec3& way : solver.ways_out(base.plane)) {
-                if ((base.open_ways >> number++ & 1U) == 0) continue;
-                ++scene_.work.pieces;
-                const Facing end = solver.farthest(from, way, base.slope);
-                if (flat) flat_points.push_back(end.point[0]);
-                if (!end.is_valid || distance_of(end) > scene_.margin ||
-                    !(flat || is_near_flat(end.point[0], 0)))
-                    continue;
-                if (ends_slide(scene_, end, way)) {
-                    lists_.found.push_back({end, distance_of(end), number, true});
-                }
-            }
-        }
-    }
 }
 
 }  // namespace sleve::detail

@@ -15,6 +15,8 @@ struct Candidate {
     int extreme = 0;
     /// Whether its pair of patches is nearly parallel along some way.
     bool is_flat = false;
+    /// Whether it is a corner on a flat face, whose normal owes nothing to a neighbouring edge.
+    bool is_exact = false;
     /// False if the gap still closes a little beyond it, towards a minimum that was not found.
     bool is_settled = true;
     /// Bits for the ways out, across `plane`, in which a level pair may lead to an extreme point.
@@ -86,9 +88,12 @@ private:
     /// Whether a minimum, or the end of a slide, may lie in a cap that is next to this pair.
     bool leads_into(const Patch& cap, int side, const Facing& beside, bool is_level);
     Facing solve(const Patch& a, const Patch& b, const Feet& start);
+    void add_sunken_corners(const Facing& guess);
     void solve_corners(const PairSolver& solver, const Facing& base, int side);
     void judge(const PairSolver& solver, const Facing& facing);
     [[nodiscard]] double distance_of(const Facing& facing) const;
+    /// Adds the extreme point along that way if it is a polygon's corner, and returns whether it is.
+    bool add_corner(const Candidate& base, const Vec3& way, int number);
     void solve_due();
     /// Deals with the pairs that join the flat one, and returns the others.
     std::span<DuePair> solve_on_plateau(std::span<DuePair> due, const Facing& flat);

@@ -9,6 +9,9 @@ namespace sleve::detail {
 /// Surfaces that part at less than this slope touch along a line or a face.
 inline constexpr double level_slope = 0.06;
 
+/// A minimum that lies on a smooth seam is pulled across it by no more than Newton's error.
+inline constexpr double resting_pull = 3e-4;
+
 struct ContactScene {
     const BodyPair& pair;
     /// The shapes that the two bodies belong to.
@@ -59,6 +62,8 @@ struct Facing {
     [[nodiscard]] const Vec2& at(int side) const { return side == 0 ? feet.a : feet.b; }
     [[nodiscard]] bool is_held(int parameter) const { return (held >> parameter & 1U) != 0; }
     [[nodiscard]] bool is_at_corner(int side) const { return is_held(2 * side) && is_held(2 * side + 1); }
+    /// Newton's method can stall at a side that it ought to leave, where the gap closes going inward.
+    [[nodiscard]] bool is_at_rest(double slope) const { return *std::min_element(pull, pull + 4) >= -slope; }
     [[nodiscard]] double pull_on(int side) const {
         return side == 0 ? std::max(pull[0], pull[1]) : std::max(pull[2], pull[3]);
     }

@@ -73,6 +73,9 @@ void select_contacts(const ContactScene& scene, ContactLists& lists) {
     std::vector<Candidate>& found = lists.found;
     // Extreme points win ties.
     const auto rank = [&](const Candidate& candidate) {
+        if (candidate.is_exact)
+            return candidate.distance - scene.tolerance / 2 -
+                   level_slope * level_slope * std::abs(candidate.distance);
         return candidate.distance - (candidate.extreme != 0 && candidate.is_flat ? scene.tolerance / 4 : 0);
     };
     std::sort(found.begin(), found.end(),

@@ -1,5 +1,6 @@
 #include "engine/src/contact/surroundings.hpp"
 
+#include "engine/src/contact/corners.hpp"
 #include "engine/src/contact/pair_solver.hpp"
 #include "engine/src/model/winding.hpp"
 #include "engine/src/query/nearest.hpp"
@@ -68,6 +69,11 @@ bool has_other_inside(const ContactScene& scene, const Facing& facing, int solid
     for (const double depths : {0.25, 0.95 / std::max(facing.pull_on(solid), level_slope)}) {
         const Vec3 along = inset(scene, facing, solid, -depths * facing.gap) - facing.point[solid];
         if (scene.is_in(solid, inset(scene, facing, other, 0, slide_for(scene, facing, other, along))))
+            return true;
+        // The other's patch may end just there, with its face going on in the next.
+        const Vec3 level = along - glm::dot(along, facing.feet.normal) * facing.feet.normal;
+        if (are_polygons(facing) && facing.is_at_corner(solid) && facing.pull_on(other) < level_slope &&
+            scene.is_in(solid, facing.point[other] + level))
             return true;
     }
     return false;
