@@ -233,6 +233,19 @@ TEST_CASE("A box on a flat mesh has its four corners, and no sideways normal") {
     }
 }
 
+TEST_CASE("Shapes within the margin always have a contact") {
+    const Shape die = load_shape(bundled_model("die.obj"));
+    const Shape box(Box{{0.5, 0.3, 0.2}});
+    Dice dice(22);
+    Cache cache;
+    for (int round = 0; round < 1500; ++round) {
+        const Pose pose = at_gap(die, box, {5.0 * dice.direction(), dice.pose(0).rotation}, 0.01);
+        CAPTURE(round);
+        CHECK_FALSE(contacts_of(die, {}, box, pose, 0.02, round % 2 == 0 ? &cache : nullptr).empty());
+        CHECK(contacts_of(die, {}, box, pose, 0.0099, &cache).empty());
+    }
+}
+
 TEST_CASE("Dice face to face cost few solves") {
     const Shape die = load_shape(bundled_model("die.obj"));
     std::vector<Contact> found;

@@ -70,6 +70,7 @@ void Collector::revisit(std::span<WatchedPair> watched, double odometer) {
 
 void Collector::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
     ++scene_.work.leaves;
+    is_clear_ = false;
     const Piece a = scene_.pair.a.piece(leaf_a, *caps_);
     const Piece b = scene_.pair.b.piece(leaf_b, *caps_);
     const std::uint64_t key = key_of(*a.patch, *b.patch);
@@ -327,7 +328,6 @@ void Collector::judge(const PairSolver& solver, const Facing& facing) {
     const double distance = distance_of(facing);
     const double seam_pull = std::max(solver.seam_pull(facing, 0), solver.seam_pull(facing, 1));
     if (facing.gap < deepest_.gap) deepest_ = facing;
-    seems_within_margin_ |= facing.gap > 0 && distance <= scene_.margin;
     const double until_level = (seam_pull - level_slope) / (2 * (facing.curvature() + 1 / scene_.scale));
     safe_motion_ = std::min(safe_motion_, std::max({0.0, until_level, (distance - scene_.margin) / 2}));
     if (!facing.is_valid || distance > scene_.margin || seam_pull > level_slope) return;

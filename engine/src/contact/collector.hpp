@@ -66,14 +66,17 @@ public:
     /// The deepest pair seen, minimum or not, if any had a negative gap.
     [[nodiscard]] const Facing& deepest_seen() const { return deepest_; }
 
-    /// Whether some pair that was apart, minimum or not, seemed to be within the margin.
-    [[nodiscard]] bool seems_within_margin() const { return seems_within_margin_; }
+    /// Whether the boxes alone have shown that nothing is in range.
+    [[nodiscard]] bool is_clear() const { return is_clear_; }
 
     /// The traversal's policy.
     unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
         ++scene_.work.nodes;
         const unsigned open = box_gaps_(boxes_, a, b, out);
-        return open != 0 && uses_cones_ ? cones_.facing_lanes(a, b, out, open, skin_) : open;
+        if (open == 0 || !uses_cones_) return open;
+        const unsigned facing = cones_.facing_lanes(a, b, out, open, skin_);
+        is_clear_ = is_clear_ && facing == open;
+        return facing;
     }
     [[nodiscard]] float cutoff() const {
         return ran_out() ? -std::numeric_limits<float>::infinity() : boxes_.cutoff;
@@ -114,7 +117,7 @@ private:
     /// How far the bodies may move before anything in the current pair can matter.
     double safe_motion_ = 0;
     Facing deepest_;
-    bool seems_within_margin_ = false;
+    bool is_clear_ = true;
 };
 
 }  // namespace sleve::detail

@@ -36,8 +36,10 @@ public:
             collector_.revisit(watch->pairs, watch->odometer);
         } else {
             collector_.search(watch->restart(range, scene_.scale), &watch->pairs, watch->odometer);
+            watch->is_clear = collector_.is_clear();
             if (ran_out()) watch->forget();
         }
+        is_clear_ = watch != nullptr ? watch->is_clear : collector_.is_clear();
         // The deepest points of an overlap are as far apart as it is deep, so the search must reach as far.
         constexpr std::int64_t most_work_to_widen = 2000;
         const double whole = 2 * (scene_.pair.a.reach + scene_.pair.b.reach);
@@ -66,10 +68,8 @@ public:
     [[nodiscard]] bool has_crossing_contact() const { return least_gap() <= scene_.tolerance; }
     [[nodiscard]] bool ran_out() const { return collector_.ran_out(); }
 
-    /// Whether it found nothing, though something seemed near.
-    [[nodiscard]] bool may_have_missed() const {
-        return lists_.found.empty() && collector_.seems_within_margin();
-    }
+    /// Whether the bodies are proved to be beyond the margin.
+    [[nodiscard]] bool is_clear() const { return is_clear_; }
 
     void append_to(std::vector<Contact>& out, const PosedPair& shapes) const {
         const BodyPair& pair = scene_.pair;
@@ -148,6 +148,7 @@ private:
     ContactLists& lists_ = lists_of_this_thread();
     Collector collector_;
     bool is_crossing_ = false;
+    bool is_clear_ = false;
 };
 
 }  // namespace
@@ -170,7 +171,7 @@ Report contacts(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& 
     Report report;
     const detail::PosedPair shapes{a, pose_a, b, pose_b, tolerance, report.work};
     bool is_too_deep = false;
-    bool may_have_missed = false;
+    bool is_clear = true;
     double scale = 0;
     for_each_body_pair(placed_a, placed_b, true, [&](const detail::BodyPair& pair) {
         if (tolerance < 4 * pair.pad && report.status == Status::converged)
@@ -188,13 +189,17 @@ Report contacts(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& 
             is_too_deep = !found.find_from_inside();
         }
         if (found.ran_out()) report.status = Status::budget_exhausted;
-        may_have_missed |= found.may_have_missed();
+        is_clear = is_clear && found.is_clear();
         found.append_to(out, shapes);
     });
-    if (is_too_deep || (out.empty() && may_have_missed)) {
-        Contact lone = is_too_deep ? detail::way_out(shapes) : detail::nearest_contact(shapes);
-        lone.id = detail::feature_id(lone, -1);
-        out.assign(lone.distance <= options.margin ? 1 : 0, lone);
+    if (is_too_deep || (out.empty() && !is_clear)) {
+        std::optional<Contact> lone =
+            is_too_deep ? detail::way_out(shapes) : detail::missed_contact(shapes, options, report.status);
+        out.clear();
+        if (lone && lone->distance <= options.margin) {
+            lone->id = detail::feature_id(*lone, -1);
+            out.push_back(*lone);
+        }
     }
     std::sort(out.begin(), out.end(),
               [](const Contact& x, const Contact& y) { return x.distance < y.distance; });

@@ -71,9 +71,17 @@ Contact contact_at(const Distance& found, const Vec3& normal, double distance) {
 
 }  // namespace
 
-Contact nearest_contact(const PosedPair& shapes) {
+std::optional<Contact> missed_contact(const PosedPair& shapes, const ContactOptions& options,
+                                      Status& status) {
+    const Collision collision =
+        collide(shapes.a, shapes.pose_a, shapes.b, shapes.pose_b,
+                {.tolerance = shapes.tolerance, .clearance = options.margin, .budget = options.budget});
+    shapes.work.nodes += collision.work.nodes;
+    shapes.work.pieces += collision.work.pieces;
+    if (status == Status::converged) status = collision.status;
+    if (collision.verdict != Verdict::touching) return std::nullopt;
     const Distance found = distance_after(shapes, Vec3(0), shapes.tolerance);
-    return contact_at(found, found.normal, found.upper);
+    return found.lower > 0 ? contact_at(found, found.normal, found.upper) : way_out(shapes);
 }
 
 std::optional<Contact> settled(const PosedPair& shapes, const Contact& rough) {

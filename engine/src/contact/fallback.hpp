@@ -15,8 +15,9 @@ struct PosedPair {
     Work& work;
 };
 
-/// The nearest points of shapes that are apart.
-Contact nearest_contact(const PosedPair& shapes);
+/// When no minimum was found: proves the shapes farther apart than the margin, or gives the contact that was
+/// missed. If that search cannot finish, it says so in `status`.
+std::optional<Contact> missed_contact(const PosedPair& shapes, const ContactOptions& options, Status& status);
 
 /// The minimum next to a rough contact: lifts B just clear along the normal, and measures from there.
 /// Empty if that does not part the shapes.

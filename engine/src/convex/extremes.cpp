@@ -116,17 +116,20 @@ private:
     }
 
     /// A slide keeps the minimum's normal, which is right where the solid has a face or the shape an edge.
-    [[nodiscard]] Touch with_true_normal(Touch touch) const {
+    [[nodiscard]] Touch with_true_normal(const Touch& touch) const {
         const Net& net = touch.piece.net();
         const Vec3 normal = touch.normal;
         if (!net.is_surface() || touch.is_at_side()) return touch;
         if (glm::dot(normal, touch.on_b - scene_.solver.lowest(normal)) <= scene_.tolerance / 16)
             return touch;
-        touch.on_a = project(scene_.simd, {touch.piece.patch}, touch.on_b, 0, touch.at).p;
-        const Vec3 face = surface_normal(scene_.simd, net, touch.at);
-        touch.normal = unit_or(glm::dot(face, normal) < 0 ? -face : face, normal);
-        touch.gap = glm::dot(touch.normal, touch.on_b - touch.on_a);
-        return touch;
+        Touch own = touch;
+        own.on_a = project(scene_.simd, {own.piece.patch}, own.on_b, 0, own.at).p;
+        const Vec3 face = surface_normal(scene_.simd, net, own.at);
+        own.normal = unit_or(glm::dot(face, normal) < 0 ? -face : face, normal);
+        own.gap = glm::dot(own.normal, own.on_b - own.on_a);
+        // The point beneath may lie on another patch.
+        const double sideways = glm::length(glm::cross(own.normal, own.on_b - own.on_a));
+        return sideways <= level_slope * std::abs(own.gap) + scene_.tolerance ? own : touch;
     }
 
     const ConvexScene& scene_;

@@ -30,6 +30,9 @@ public:
     void forget() { range_ = -infinity; }
 
     std::vector<WatchedPair> pairs;
+    /// For `contacts`, which leaves out pairs that do not face each other: whether no pair at all was in
+    /// range.
+    bool is_clear = false;
     /// At least the length of the path that any point of one body has travelled, as the other sees it.
     double odometer = 0;
 
