@@ -33,6 +33,7 @@ target_sources(sleve PRIVATE
   src/query/newton.cpp
   src/query/placement.cpp
   src/query/proximity.cpp
+  src/query/roamer.cpp
   src/query/separation.cpp)
 sleve_simd_kernels(src/piece/kernels.cpp)
 # Scalable vectors cannot be members of a struct, and square roots need no errno.

@@ -26,6 +26,13 @@ HWY_INLINE hn::Vec<D> dot(const Triple<D>& p, const Triple<D>& q) {
     return hn::MulAdd(p.at[0], q.at[0], hn::MulAdd(p.at[1], q.at[1], p.at[2] * q.at[2]));
 }
 
+/// from - p · q.
+template <class D>
+HWY_INLINE hn::Vec<D> less_dot(hn::Vec<D> from, const Triple<D>& p, const Triple<D>& q) {
+    for (int k = 0; k < 3; ++k) from = hn::NegMulAdd(p.at[k], q.at[k], from);
+    return from;
+}
+
 template <Spread How, class D>
 HWY_INLINE hn::Vec<D> spread(D d, const float* slots, int held, std::size_t first_lane) {
     if constexpr (How == Spread::held) {

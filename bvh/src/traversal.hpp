@@ -24,6 +24,12 @@ struct alignas(64) Lanes {
     float key[16];
 };
 
+inline unsigned used_lanes(Boxes a, Boxes b) {
+    if (a.slot != all_slots) return (1U << b.node->slots()) - 1;
+    if (b.slot != all_slots) return (1U << a.node->slots()) - 1;
+    return ((1U << 4 * a.node->slots()) - 1) & 0x1111U * ((1U << b.node->slots()) - 1);
+}
+
 /// A policy has:
 ///   unsigned test(Boxes a, Boxes b, Lanes& out)   fills `out`, and returns the lanes worth entering
 ///   float cutoff() const                          may only fall; minus infinity ends the walk
@@ -41,12 +47,6 @@ public:
     }
 
 private:
-    static unsigned used_lanes(Boxes a, Boxes b) {
-        if (a.slot != all_slots) return (1U << b.node->slots()) - 1;
-        if (b.slot != all_slots) return (1U << a.node->slots()) - 1;
-        return ((1U << 4 * a.node->slots()) - 1) & 0x1111U * ((1U << b.node->slots()) - 1);
-    }
-
     void visit(Boxes a, Boxes b, int depth) {
         Lanes lanes;
         unsigned open = policy_.test(a, b, lanes) & used_lanes(a, b);

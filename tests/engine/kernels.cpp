@@ -134,15 +134,19 @@ TEST_CASE("The gap between boxes is never overstated") {
                 nodes[k / 4].set_box(static_cast<int>(k % 4), {box.pose.translation, axes, box.half_extents});
                 boxes[k / 4].emplace_back(box);
             }
+            for (bvh::Node& node : nodes) std::fill_n(node.child, 4, ~0);
             const Pose pose = dice.pose(2);
             const Body body;
             bvh::GapQuery query = BodyPair(body, {}, body, Placed(boxes[0][0], pose).world).gap_query();
-            query.hint[round % 3] = 1;
+            if (round % 2 == 0) query.set_hint(dice.direction());
+            if (round % 3 == 0) query.cutoff = static_cast<float>(dice.between(0, 3));
             bvh::Lanes lanes{};
-            bvh::box_gaps()(query, {nodes.data(), bvh::all_slots}, {&nodes[1], bvh::all_slots}, lanes);
+            const unsigned open =
+                bvh::box_gaps()(query, {nodes.data(), bvh::all_slots}, {&nodes[1], bvh::all_slots}, lanes);
             for (std::size_t lane = 0; lane < 16; ++lane) {
-                worst = std::max(worst, lanes.lower[lane] -
-                                            distance(boxes[0][lane / 4], {}, boxes[1][lane % 4], pose).upper);
+                const double claimed = (open >> lane & 1U) != 0 ? lanes.lower[lane] : query.cutoff;
+                worst = std::max(worst,
+                                 claimed - distance(boxes[0][lane / 4], {}, boxes[1][lane % 4], pose).upper);
             }
         }
         CHECK(worst <= bvh::float_slack * 10);

@@ -7,7 +7,7 @@ namespace sleve::detail {
 
 /// A leaf is split until it is this thin, as a share of the shape's size. Thinner leaves cost memory
 /// and give quicker queries.
-inline constexpr double leaf_thickness = 4.6e-4;
+inline constexpr double leaf_thickness = 4.7e-4;
 
 /// The length that a body's leaves are measured against. A shape of a few faces is often made for one
 /// query, and would otherwise spend longer on its tree than on that.

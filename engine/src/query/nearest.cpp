@@ -1,5 +1,7 @@
 #include "engine/src/query/nearest.hpp"
 
+#include "engine/src/query/roamer.hpp"
+
 namespace sleve::detail {
 
 void NearestSearch::search(const BodyPair& pair) {
@@ -119,48 +121,68 @@ bool NearestSearch::count_piece() {
     return !has_enough();
 }
 
-void NearestSearch::offer(const Piece& a, const Piece& b, const PairJet& jet, double distance) {
+double NearestSearch::offer(const Piece& a, const Piece& b, PairJet& jet) {
+    const double distance = glm::length(jet.offset);
+    Vec3& normal = jet.feet.normal;
+    if (glm::dot(normal, jet.offset) < -0.7 * distance) normal = -normal;
     const double upper = distance - radii_ + pair_->pad;
-    if (upper >= nearest_.upper || a.is_cap() || b.is_cap()) return;
+    if (!(upper < nearest_.upper) || a.is_cap() || b.is_cap()) return distance;
     nearest_.upper = upper;
     best_ = {a.patch, b.patch, jet.feet, leaf_a_, leaf_b_};
     forget_tops();
-    for (int k = 0; k < 3; ++k) boxes_.hint[k] = static_cast<float>(jet.feet.normal[k]);
+    boxes_.set_hint(normal);
     update_cutoff();
+    return distance;
 }
 
 Step NearestSearch::approach(const Piece& a, const Piece& b, PairJet& jet) {
     constexpr int most_steps = 12;
     const bool is_real = !a.is_cap() && !b.is_cap();
-    bool is_meeting = false;
-    double previous = infinity;
+    Descent descent;
     for (int count = 1;; ++count) {
-        const double distance = glm::length(jet.offset);
-        Vec3& normal = jet.feet.normal;
-        if (glm::dot(normal, jet.offset) < -0.7 * distance) normal = -normal;
         const double upper_before = nearest_.upper;
-        offer(a, b, jet, distance);
+        const double distance = offer(a, b, jet);
         if (has_enough()) return {jet.feet, distance, 0, jet.a.p, 0};
-
         ++work_.newton_steps;
-        is_meeting = is_meeting && distance < previous / 2;
-        Step step = is_meeting ? meeting_step(jet) : nearing_step(jet);
-        if (!is_meeting && step.height <= 0 && step.sideways <= -step.height) {
-            is_meeting = true;
-            step = meeting_step(jet);
-        }
-        previous = distance;
-        const double predicted = step.distance();
-        const double useful = std::min(nearest_.upper, goal_.farthest + goal_.tolerance) + radii_;
-        const bool is_settled = std::abs(distance - predicted) < goal_.tolerance / 16;
-        const bool is_hopeless = (!is_real || predicted > useful - goal_.tolerance / 16) &&
-                                 glm::dot(step.feet.normal, normal) > 0.9;
-        if (is_settled || is_hopeless || count == most_steps) {
+        const Step step = descent.step(jet, distance);
+        const bool gives_up =
+            (!is_real || is_hopeless(step)) && glm::dot(step.feet.normal, jet.feet.normal) > 0.9;
+        if (is_settled(step, distance) || gives_up || count == most_steps) {
             if (nearest_.upper < upper_before) best_.feet.normal = step.feet.normal;
             return step;
         }
         jet.move_to(simd_, a, b, step.feet);
     }
+}
+
+void NearestSearch::scout(const Attempt& from) {
+    constexpr int most_steps = 10;
+    const auto place = std::tuple(leaf_a_, leaf_b_, radii_);
+    Roamer a(pair_->a, leaf_a_, *from.a.patch);
+    Roamer b(pair_->b, leaf_b_, *from.b.patch);
+    std::optional<PairJet> jet = from.jet;
+    Descent descent;
+    for (int count = 1;; ++count) {
+        const double upper_before = nearest_.upper;
+        const double distance = offer(a.piece(), b.piece(), *jet);
+        if (has_enough()) break;
+        jet->rect_a = a.range();
+        jet->rect_b = b.range();
+        ++work_.newton_steps;
+        const Step step = descent.step(*jet, distance);
+        // The first step starts far off, and predicts too poorly to give up on.
+        if (is_settled(step, distance) || (count > 1 && is_hopeless(step)) || count == most_steps) {
+            if (nearest_.upper < upper_before) best_.feet.normal = step.feet.normal;
+            break;
+        }
+        const Feet next{a.move(simd_, *caps_, jet->a, jet->feet.a, step.feet.a),
+                        b.move(simd_, *caps_, jet->b, jet->feet.b, step.feet.b), step.feet.normal};
+        leaf_a_ = a.leaf();
+        leaf_b_ = b.leaf();
+        radii_ = pair_->a.radius_of(a.piece()) + pair_->b.radius_of(b.piece());
+        jet.emplace(simd_, a.piece(), b.piece(), pair_->b_to_a, next);
+    }
+    std::tie(leaf_a_, leaf_b_, radii_) = place;
 }
 
 void NearestSearch::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
@@ -237,13 +259,8 @@ bool NearestSearch::try_plane(Attempt& attempt) {
     const double upper_before = nearest_.upper;
     attempt.step = approach(attempt.a, attempt.b, attempt.jet);
     if (has_enough()) return true;
-    if (attempt.step.held != 0 && nearest_.upper < upper_before &&
-        nearest_.upper < goal_.farthest + goal_.tolerance) {
-        // The nearest points lie beyond these pieces. Finding them now prunes everything on the way.
-        PairJet beyond = attempt.jet;
-        beyond.rect_a = beyond.rect_b = Rect{};
-        approach({attempt.a.patch}, {attempt.b.patch}, beyond);
-    }
+    // The nearest points lie beyond these pieces. Finding them now prunes everything on the way.
+    if (attempt.step.held != 0 && nearest_.upper < upper_before) scout(attempt);
     if (is_done(attempt)) return true;
     if (goal_.bound != Bound::automatic) {
         return baseline_separates(goal_.bound, simd_, *pair_, attempt.a, attempt.b, attempt.step.feet,

@@ -117,9 +117,20 @@ private:
     void update_cutoff();
     bool count_piece();
     [[nodiscard]] double needed() const { return cutoff_ + radii_ + pair_->pad; }
-    void offer(const Piece& a, const Piece& b, const PairJet& jet, double distance);
+    /// Takes the jet's points if they are the nearest yet, and returns their distance.
+    double offer(const Piece& a, const Piece& b, PairJet& jet);
+    /// Whether Newton's method has converged; and whether it heads for points that would be of no use.
+    [[nodiscard]] bool is_settled(const Step& step, double distance) const {
+        return std::abs(distance - step.distance()) < goal_.tolerance / 16;
+    }
+    [[nodiscard]] bool is_hopeless(const Step& step) const {
+        const double useful = std::min(nearest_.upper, goal_.farthest + goal_.tolerance) + radii_;
+        return step.distance() > useful - goal_.tolerance / 16;
+    }
     /// Runs Newton's method from `jet`, leaving there the last point that it evaluated.
     Step approach(const Piece& a, const Piece& b, PairJet& jet);
+    /// The same beyond the attempt's pieces, across the whole of both bodies.
+    void scout(const Attempt& from);
     /// Runs Newton's method and tries its plane. Returns whether the pair needs no more work.
     bool try_plane(Attempt& attempt);
     [[nodiscard]] bool is_done(const Attempt& attempt) const {

@@ -60,4 +60,22 @@ Step nearing_step(const PairJet& jet, const Vec3& tilt = Vec3(0));
 /// The least move that makes the tangent planes meet. Its `height` is what remains of the offset.
 Step meeting_step(const PairJet& jet);
 
+/// Takes nearing steps until the pieces seem to cross, and then meeting steps for as long as they gain.
+class Descent {
+public:
+    /// `distance` is the length of the jet's offset.
+    Step step(const PairJet& jet, double distance) {
+        is_meeting_ = is_meeting_ && distance < previous_ / 2;
+        previous_ = distance;
+        if (is_meeting_) return meeting_step(jet);
+        const Step nearer = nearing_step(jet);
+        is_meeting_ = nearer.height <= 0 && nearer.sideways <= -nearer.height;
+        return is_meeting_ ? meeting_step(jet) : nearer;
+    }
+
+private:
+    bool is_meeting_ = false;
+    double previous_ = infinity;
+};
+
 }  // namespace sleve::detail
