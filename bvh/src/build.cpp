@@ -54,11 +54,20 @@ private:
     }
 
     /// Enough of a group's boxes to judge it by, which keeps the build's time about linear.
-    std::span<OrientedBox> sample_of(Group items) {
-        constexpr std::size_t most = 96;
+    std::span<const Sketch*> sample_of(Group items) {
+        constexpr std::size_t most = 1024;
         const std::size_t count = std::min(most, items.size());
+        const auto box = [&](std::size_t k) -> const OrientedBox& {
+            return boxes_[items[k * items.size() / count]];
+        };
+        const Vec3 origin = box(0).center;
+        double unit = 1e-100;
+        for (std::size_t k = 0; k < count; ++k)
+            unit = std::max(unit, glm::length(glm::abs(box(k).center - origin) + box(k).half_extents));
+        sketches_.clear();
         sample_.clear();
-        for (std::size_t k = 0; k < count; ++k) sample_.push_back(boxes_[items[k * items.size() / count]]);
+        for (std::size_t k = 0; k < count; ++k) sketches_.emplace_back(box(k), origin, unit);
+        for (const Sketch& sketch : sketches_) sample_.push_back(&sketch);
         return sample_;
     }
 
@@ -77,27 +86,30 @@ private:
     };
 
     /// Tries a few planes across each principal axis.
-    static Cut best_cut(std::span<OrientedBox> boxes) {
-        const auto cost_of = [](std::span<const OrientedBox> part) {
-            return target_size(around(principal_axes(part), part));
-        };
+    static Cut best_cut(std::span<const Sketch*> boxes) {
+        const auto cost_of = [](Sketches part) { return target_size(principal_axes(part), part); };
         const Mat3 axes = principal_axes(boxes);
         Cut best;
         double least = std::numeric_limits<double>::infinity();
         for (int k = 0; k < 3; ++k) {
-            const auto along = [&](const OrientedBox& box) { return glm::dot(axes[k], box.center); };
-            std::stable_sort(boxes.begin(), boxes.end(),
-                             [&](const OrientedBox& a, const OrientedBox& b) { return along(a) < along(b); });
+            const auto along = [across = glm::vec3(axes[k])](const Sketch* box) {
+                return glm::dot(across, box->center);
+            };
+            const auto is_before = [&](const Sketch* a, const Sketch* b) { return along(a) < along(b); };
+            const auto [first, last] = std::minmax_element(boxes.begin(), boxes.end(), is_before);
+            const double from = along(*first);
+            const double to = along(*last);
             const auto size = static_cast<double>(boxes.size());
             std::size_t previous = 0;
             for (const double place : {0.38, 0.5, 0.62}) {
-                const double plane =
-                    along(boxes.front()) + place * (along(boxes.back()) - along(boxes.front()));
+                const double plane = from + place * (to - from);
                 const auto before = std::count_if(boxes.begin(), boxes.end(),
-                                                  [&](const OrientedBox& box) { return along(box) < plane; });
+                                                  [&](const Sketch* box) { return along(box) < plane; });
                 const std::size_t cut =
                     rounded_cut(boxes.size(), before > 0 ? static_cast<double>(before) / size : 0.5);
-                if (std::exchange(previous, cut) == cut) continue;
+                if (cut <= previous) continue;
+                const auto rest = boxes.subspan(std::exchange(previous, cut));
+                std::nth_element(rest.begin(), boxes.subspan(cut).begin(), rest.end(), is_before);
                 const double cost = cost_of(boxes.first(cut)) + cost_of(boxes.subspan(cut));
                 if (cost >= least) continue;
                 least = cost;
@@ -121,7 +133,8 @@ private:
 
     std::span<const OrientedBox> boxes_;
     Tree& tree_;
-    std::vector<OrientedBox> sample_;
+    std::vector<Sketch> sketches_;
+    std::vector<const Sketch*> sample_;
 };
 
 /// Returns the end of the node's run of leaves.
