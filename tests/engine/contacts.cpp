@@ -300,7 +300,8 @@ TEST_CASE("Deep overlap pushes the shapes apart the right way") {
         }
     }
     const auto inside = contacts_of(specimen("mesh"), {}, Shape(globe(0.1)), {{0.1, 0.2, 0.6}}, 0);
-    check_all(inside, 1, up, -0.5, 1e-4);
+    // On a ball of radius r, a tolerance t leaves the normal free by the root of 2 t / r.
+    check_all(inside, 1, up, -0.5, 1.5e-3);
 }
 
 TEST_CASE("The deepest contact agrees with distance, for every kind of shape") {
