@@ -6,7 +6,7 @@
 namespace sleve::bench {
 namespace {
 
-Figures time_threading(int segments, const ThreadOptions& options) {
+Figures time_threading(int segments, const ChannelOptions& options) {
     const Channel channel = test::helix_channel(segments);
     ChannelPath path;
     const double time_ms = least_ms([&] { path = thread_channel(channel, options); });
@@ -16,7 +16,7 @@ Figures time_threading(int segments, const ThreadOptions& options) {
             {"iterations", static_cast<double>(path.iterations)}};
 }
 
-void add_helices(const std::string& name, const ThreadOptions& options) {
+void add_helices(const std::string& name, const ChannelOptions& options) {
     for (const int segments : {20, 50, 100, 200}) {
         if (settings().smoke && segments > 20) break;
         add("channel/" + name + "/" + std::to_string(segments),

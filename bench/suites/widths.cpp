@@ -1,6 +1,6 @@
 // How thick each kind of volume is around a piece, as the piece is halved, and what it costs to build.
+#include <sleve/curve_sleves.hpp>
 #include <sleve/slefe.hpp>
-#include <sleve/sleve.hpp>
 
 #include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"

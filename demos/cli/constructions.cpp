@@ -3,8 +3,8 @@
 #include <cmath>
 #include <cstdio>
 #include <limits>
+#include <sleve/curve_sleves.hpp>
 #include <sleve/shell.hpp>
-#include <sleve/sleve.hpp>
 
 #include "demos/cli/box_hull.hpp"
 #include "demos/cli/drawing.hpp"

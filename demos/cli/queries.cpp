@@ -95,6 +95,8 @@ Exit run_collide(const Arguments& arguments) {
         record.text("verdict", verdicts.at(static_cast<std::size_t>(result.verdict)));
         if (result.verdict == Verdict::touching) {
             record.point("point_a", result.point_a).point("point_b", result.point_b);
+            add_location(record, "location_a", result.location_a);
+            add_location(record, "location_b", result.location_b);
         }
         check.add(record, result.verdict == Verdict::separated);
         add_outcome(record, arguments, result.status, result.work);
@@ -160,7 +162,7 @@ Exit run_raycast(const Arguments& arguments) {
 Exit run_closest(const Arguments& arguments) {
     const std::vector<Vec3> points = read_points(arguments);
     const Shape shape = load_input(arguments, 0);
-    const PointOptions options{.tolerance = arguments.tolerance, .budget = arguments.budget};
+    const ClosestOptions options{.tolerance = arguments.tolerance, .budget = arguments.budget};
     const auto query = [&](const Vec3& point) { return closest(shape, {}, point, options); };
     answer_each(arguments, points, query, [&](const Closest& result, Record& record) {
         record.number("lower", result.lower).number("upper", result.upper);

@@ -41,7 +41,8 @@ std::string readable_value(const Value& value, bool exact) {
     if (value.empty()) return "none";
     if (value.is_array() && value[0].is_array()) {
         return std::to_string(value.size()) +
-               (value[0].empty() || value[0][0].is_array() ? " lists" : " points") + " (--json prints them)";
+               (value[0].empty() || value[0][0].is_array() ? " list" : " point") +
+               (value.size() == 1 ? " (--json prints it)" : "s (--json prints them)");
     }
     std::string text;
     for (auto item = value.begin(); item != value.end(); ++item) {

@@ -25,13 +25,13 @@ Channel read_channel(const io::Json& root) {
     return channel;
 }
 
-ThreadOptions read_settings(const io::Json& root) {
+ChannelOptions read_settings(const io::Json& root) {
     const auto integer = [&](const char* key) {
         const std::optional<io::Json> value = root.find(key);
         return value ? std::optional(value->integer()) : std::nullopt;
     };
-    ThreadOptions options{integer("degree"), integer("continuity"), integer("sleeve_segments"),
-                          integer("segments_per_piece")};
+    ChannelOptions options{integer("degree"), integer("continuity"), integer("sleeve_segments"),
+                           integer("segments_per_piece")};
     if (const auto clearance = root.find("clearance")) options.clearance = clearance->number();
     if (const auto offsets = root.find("offsets")) options.offsets = offsets->numbers();
     return options;
@@ -44,7 +44,7 @@ std::vector<Polyline> control_polygons(const std::vector<Curve>& pieces) {
     return polygons;
 }
 
-Record describe(const ChannelPath& path, const ThreadOptions& options, int dimension) {
+Record describe(const ChannelPath& path, const ChannelOptions& options, int dimension) {
     Record record;
     record.truth("feasible", path.feasible).count("degree", path.degree).count("continuity", path.continuity);
     record.count("sleeve_segments", path.sleeve_segments);
@@ -162,7 +162,7 @@ Exit run_thread(const Arguments& arguments) {
     const Channel channel = read_channel(root);
     root.expect_keys({"sections", "degree", "continuity", "sleeve_segments", "segments_per_piece",
                       "clearance", "offsets"});
-    ThreadOptions options = read_settings(root);
+    ChannelOptions options = read_settings(root);
     options.clearance = arguments.clearance.value_or(options.clearance);
 
     ChannelPath path;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <functional>
-#include <sleve/sleve.hpp>
+#include <sleve/curve_sleves.hpp>
 #include <span>
 
 namespace sleve::enclosure {

@@ -32,7 +32,7 @@ static void test_sizes(void) {
     CHECK(sizeof(sleve_cage_tags) == 72 && sizeof(sleve_load_options) == 56 && sizeof(sleve_options) == 64);
     CHECK(sizeof(sleve_info) == 120 && sizeof(sleve_mass) == 120);
     CHECK(sizeof(sleve_convex) == 40 && sizeof(sleve_motion) == 136 && sizeof(sleve_contact) == 168);
-    CHECK(sizeof(sleve_distance_result) == 224 && sizeof(sleve_collide_result) == 128);
+    CHECK(sizeof(sleve_distance_result) == 224 && sizeof(sleve_collide_result) == 192);
     CHECK(sizeof(sleve_closest_result) == 176 && sizeof(sleve_raycast_result) == 168);
     CHECK(sizeof(sleve_contacts_result) == 88 && sizeof(sleve_sweep_result) == 200);
     CHECK(sizeof(sleve_hit) == 88 && sizeof(sleve_polyline) == 16 && sizeof(sleve_intersection) == 136);

@@ -148,7 +148,7 @@ TEST_CASE("figure 12: the control polygon lies outside the channel, the curve in
 }
 
 TEST_CASE("figure 5: the helix takes ten quartics, and ten times its length about ten times the work") {
-    const ThreadOptions options{.degree = 4, .segments_per_piece = 2};
+    const ChannelOptions options{.degree = 4, .segments_per_piece = 2};
     const ChannelPath path = thread_channel(helix_channel(20), options);
     REQUIRE(path.feasible);
     CHECK(path.pieces.size() == 10);

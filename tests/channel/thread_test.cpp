@@ -20,7 +20,7 @@ std::vector<Vec3> ring(double x, int corners, double radius) {
 }
 
 /// Everything that a feasible path promises.
-ChannelPath require_threaded(const Channel& channel, const ThreadOptions& options = {}) {
+ChannelPath require_threaded(const Channel& channel, const ChannelOptions& options = {}) {
     ChannelPath path = thread_channel(channel, options);
     INFO(path.advice);
     REQUIRE(path.feasible);
@@ -36,7 +36,7 @@ ChannelPath require_threaded(const Channel& channel, const ThreadOptions& option
     return path;
 }
 
-void check_refusal(const Channel& channel, const ThreadOptions& options, const std::string& cause) {
+void check_refusal(const Channel& channel, const ChannelOptions& options, const std::string& cause) {
     CHECK_THROWS_WITH(thread_channel(channel, options), Contains(cause));
 }
 
@@ -59,11 +59,11 @@ TEST_CASE("with random settings, a path is inside or is refused with a reason") 
         CAPTURE(i);
         const Channel channel = i % 4 == 0 ? random_spatial_channel(dice) : random_planar_channel(dice);
         const int degree = dice.whole(1, 7);
-        const ThreadOptions options{.degree = degree,
-                                    .continuity = dice.whole(0, std::min(2, degree - 1)),
-                                    .sleeve_segments = dice.whole(1, 10),
-                                    .segments_per_piece = dice.whole(1, 3),
-                                    .clearance = std::max(0.0, dice.real(-0.2, 0.2))};
+        const ChannelOptions options{.degree = degree,
+                                     .continuity = dice.whole(0, std::min(2, degree - 1)),
+                                     .sleeve_segments = dice.whole(1, 10),
+                                     .segments_per_piece = dice.whole(1, 3),
+                                     .clearance = std::max(0.0, dice.real(-0.2, 0.2))};
         const ChannelPath path = thread_channel(channel, options);
         if (!path.feasible) {
             CHECK((path.pieces.empty() && !path.tight.empty() && !path.advice.empty()));

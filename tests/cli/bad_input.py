@@ -70,7 +70,7 @@ class Limits(CommandTest):
         fan = "".join(f"f 1 {k} {k + 1} {k + 2}\n" for k in range(2, 6000, 2))
         for name, text, cause in (
             ("a.obj", TRIANGLE + "f 1 2 3\n" * 2_000_001, "more faces than the limit of 2000000"),
-            ("a.obj", ring(6001) + fan, "valence 3000; the limit is 2000"),
+            ("a.obj", ring(6001) + fan, "valence 3000; the limit is 1200"),
             ("a.obj", ring(1001) + "f " + " ".join(map(str, range(1, 1002))), "1001 vertices; the limit"),
             ("a.bpt", "2000000000\n3 3\n", "more patches than the limit"),
             ("a.json", '{"curves": [{"points": [' + "[0, 1], " * 16 + "[1, 1]]}]}", "above the limit of 15"),

@@ -1,5 +1,5 @@
 #include <numbers>
-#include <sleve/sleve.hpp>
+#include <sleve/curve_sleves.hpp>
 
 #include "tests/enclosure/samples.hpp"
 

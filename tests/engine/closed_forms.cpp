@@ -112,6 +112,24 @@ TEST_CASE("Primitives have their closed-form distances, also far from the origin
     check("washer", "washer", {3, 4, 0}, 3);
 }
 
+TEST_CASE("A half-space is cut to the right place however far out both shapes are") {
+    const Shape floor(HalfSpace{});
+    const Shape ball(Sphere{{0.06, 0, 0.005}, 0.01});
+    const Pose far{{1e15, 0, 0}};
+    CHECK(distance(floor, far, ball, far).lower == 0);
+    const Collision found = collide(ball, far, floor, far);
+    CHECK(found.verdict == Verdict::touching);
+    CHECK((found.location_a.part == 0 && found.location_b.part == 0));
+}
+
+TEST_CASE("From a capsule's axis, the closest point is on its skin") {
+    const Vec3 axis = GENERATE(Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1), Vec3(0.6, 0, 0.8));
+    const Closest found = closest(Shape(Capsule{-axis, axis, 0.25}), {}, 0.25 * axis);
+    CHECK(glm::length(glm::cross(found.point, axis)) == Approx(0.25));
+    CHECK(found.upper == Approx(0.25));
+    CHECK(found.inside);
+}
+
 TEST_CASE("collide tells separated, touching and contained apart") {
     const Shape small(globe(0.1));
     const auto verdict = [&](const char* name, const Vec3& at, double clearance = 0) {

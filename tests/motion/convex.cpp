@@ -200,8 +200,10 @@ TEST_CASE("sweeps and contacts of convex solids agree with the same solids as sh
                     pose_b.translation -= (near[0].distance - 1e-5) * near[0].normal;
                 }
                 const Distance apart = distance(shape, pose_a, twin.shape, pose_b, {.tolerance = fine / 10});
+                // Backing away from one limb can run into another.
                 if (shift > 0 || near.size() == 1)
-                    CHECK(std::abs(apart.upper - (shift > 0 ? near[0].distance : 1e-5)) <= fine);
+                    CHECK(std::abs(apart.upper - (shift > 0 ? std::max(0.0, near[0].distance) : 1e-5)) <=
+                          fine);
             }
         }
     }

@@ -133,6 +133,31 @@ TEST_CASE("rays against capsules, thin curves and half-spaces") {
     CHECK_FALSE(raycast(ground, {}, {{5, 0, 0}, {1, 0, 0}}).hit);
 }
 
+TEST_CASE("a ray that grazes a half-space is never late, and never infinite") {
+    const Shape ground(HalfSpace{});
+    CHECK_FALSE(raycast(ground, {}, {up, {1, 0, -1e-310}}).hit);
+    CHECK(raycast(ground, {}, {up, -up}, {.max_distance = 1}).hit);
+    Dice dice(31);
+    for (int round = 0; round < 50; ++round) {
+        const Quat turn = dice.turn();
+        const RayHit hit = raycast(ground, {Vec3(0), turn}, {turn * up, turn * Vec3(1, 0, -1e-6)});
+        CHECK((hit.distance <= 1e6 + 1e-6 && hit.distance > 1e6 - 1e-2));
+    }
+}
+
+TEST_CASE("with no budget, a ray is still clear as far as it says") {
+    const Shape& octopus = bundled("octopus.obj");
+    Dice dice(32);
+    for (int round = 0; round < 300; ++round) {
+        const Vec3 from = 4.0 * dice.direction();
+        const Ray ray{from, 0.5 * dice.in_cube() - from};
+        const RayHit first = raycast(octopus, {}, ray);
+        if (first.hit)
+            CHECK(raycast(octopus, {}, ray, {.any_hit = true, .budget = 0}).distance <=
+                  first.distance + fine);
+    }
+}
+
 TEST_CASE("a ray that cannot be answered says why") {
     const Shape cage(cube_cage());
     const Ray ray{Vec3(2), Vec3(-1)};

@@ -179,6 +179,21 @@ TEST_CASE("deforming shapes agree with the distance between their refits") {
     CHECK(hits >= 9);
 }
 
+TEST_CASE("half-spaces that come to tilt are not said to miss") {
+    const Vec3 spin_b{0.5, 0, 0.5};
+    const Sweep found = sweep(Shape(HalfSpace{}), spin(Vec3(0), 0.5, {1, 0, 0}), Shape(HalfSpace{-up, -100}),
+                              spin(Vec3(0), glm::length(spin_b), glm::normalize(spin_b)));
+    CHECK(found.impact == Impact::gave_up);
+}
+
+TEST_CASE("a sweep away from a hit does not start as an overlap") {
+    const Shape box(Box{});
+    const SweepOptions options{.tolerance = GENERATE(1e-2, 1e-4, 1e-7)};
+    const Sweep landing = sweep(box, {}, box, slide(3.0 * up, up), options);
+    REQUIRE(landing.impact == Impact::hit);
+    CHECK(sweep(box, {}, box, slide((3 - 2 * landing.time) * up, 3.0 * up), options).impact == Impact::miss);
+}
+
 TEST_CASE("hit, miss, overlapping and gave up are distinct") {
     const Shape cage(cube_cage());
     const Shape pea(Sphere{.radius = 0.1});

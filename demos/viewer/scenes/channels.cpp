@@ -53,7 +53,7 @@ public:
         if (solver_.is_busy()) stage.verdict = {Tone::plain, "Searching"};
     }
 
-    ThreadOptions options;
+    ChannelOptions options;
     int degree = 5;
     ChannelPath path;
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <limits>
-#include <sleve/sleve.hpp>
+#include <sleve/curve_sleves.hpp>
 
 namespace sleve::viewer {
 namespace {

@@ -2,7 +2,7 @@
 // coefficients, placed at the Greville abscissae.
 #pragma once
 
-#include <sleve/sleve.hpp>
+#include <sleve/curve_sleves.hpp>
 #include <span>
 #include <vector>
 

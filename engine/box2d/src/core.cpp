@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <limits>
+#include <sleve/curve_sleves.hpp>
 #include <sleve/query.hpp>
-#include <sleve/sleve.hpp>
 #include <string>
 
 #include "frames.hpp"

@@ -123,7 +123,7 @@ sleve_code sleve_closest(const sleve_shape* shape, const sleve_pose* pose, const
     return answer(__func__, out, [&]() -> sleve_closest_result {
         const sleve::Closest c =
             sleve::closest(shape_of(shape, "shape"), pose_of(pose), vector_of(required(point, "point")),
-                           options_of<sleve::PointOptions>(options));
+                           options_of<sleve::ClosestOptions>(options));
         return {report_of(c),
                 c.lower,
                 c.upper,

@@ -45,7 +45,13 @@ sleve_report report_of(const Result& result) {
 inline sleve_location location_of(const Location& at) { return {at.part, at.face, at.subface, at.u, at.v}; }
 
 inline sleve_collide_result result_of(const Collision& c) {
-    return {report_of(c), static_cast<int32_t>(c.verdict), to_c(c.point_a), to_c(c.point_b), {}};
+    return {report_of(c),
+            static_cast<int32_t>(c.verdict),
+            to_c(c.point_a),
+            to_c(c.point_b),
+            location_of(c.location_a),
+            location_of(c.location_b),
+            {}};
 }
 
 /// Writes `*out` only once the whole query has succeeded.

@@ -90,7 +90,7 @@ std::vector<TightSegment> impassable(const Layout& layout, const Berth& berth) {
     return by_segment(std::move(tight));
 }
 
-std::string advise_room(const std::vector<TightSegment>& tight, const ThreadOptions& options) {
+std::string advise_room(const std::vector<TightSegment>& tight, const ChannelOptions& options) {
     const double worst = std::ranges::max(tight, {}, &TightSegment::shortfall).shortfall;
     std::string text = name_segments(tight) + ": move the walls there out by more than " + number(worst);
     if (options.clearance > worst)
@@ -99,7 +99,7 @@ std::string advise_room(const std::vector<TightSegment>& tight, const ThreadOpti
     return text;
 }
 
-std::string advise_settings(const std::vector<TightSegment>& tight, const ThreadOptions& options,
+std::string advise_settings(const std::vector<TightSegment>& tight, const ChannelOptions& options,
                             const ChannelPath& found) {
     std::string changes;
     const auto suggest = [&](bool wanted, const std::string& change) {

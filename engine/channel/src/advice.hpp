@@ -17,10 +17,10 @@ std::vector<TightSegment> culprits(const Corridor& corridor, const std::vector<S
 std::vector<TightSegment> impassable(const Layout& layout, const Berth& berth);
 
 /// For a failure that no setting of the curve mends.
-std::string advise_room(const std::vector<TightSegment>& tight, const ThreadOptions& options);
+std::string advise_room(const std::vector<TightSegment>& tight, const ChannelOptions& options);
 
 /// For a failure where `found` fits, with the settings of `options` left free.
-std::string advise_settings(const std::vector<TightSegment>& tight, const ThreadOptions& options,
+std::string advise_settings(const std::vector<TightSegment>& tight, const ChannelOptions& options,
                             const ChannelPath& found);
 
 std::string advise_overlap(int segment, int wall_segment);

@@ -15,7 +15,7 @@ namespace {
 constexpr int most_detours = 32;
 
 /// An offset needs room on its own side only, unless `either_side`.
-Berth berth_for(const ThreadOptions& options, bool either_side) {
+Berth berth_for(const ChannelOptions& options, bool either_side) {
     Berth berth{options.clearance, options.clearance};
     for (const double offset : options.offsets) {
         berth.left = std::max(berth.left, options.clearance + (either_side ? std::abs(offset) : offset));
@@ -24,7 +24,7 @@ Berth berth_for(const ThreadOptions& options, bool either_side) {
     return berth;
 }
 
-void check_lengths(const Layout& layout, const ThreadOptions& options) {
+void check_lengths(const Layout& layout, const ChannelOptions& options) {
     if (!(options.clearance >= 0) || !std::isfinite(options.clearance)) {
         throw Error("the clearance must be finite and not negative");
     }
@@ -41,7 +41,7 @@ void check_lengths(const Layout& layout, const ThreadOptions& options) {
 /// Fits, certifies and raises the settings, until a curve is proved or nothing is left to raise.
 class Search {
 public:
-    Search(const Layout& layout, const ThreadOptions& options)
+    Search(const Layout& layout, const ChannelOptions& options)
         : layout_(layout), options_(options), planner_(layout, options) {}
 
     ChannelPath run() {
@@ -142,7 +142,7 @@ private:
     }
 
     const Layout& layout_;
-    const ThreadOptions& options_;
+    const ChannelOptions& options_;
     Planner planner_;
     std::optional<Corridor> corridor_;
     int detours_ = 0;
@@ -155,7 +155,7 @@ private:
 }  // namespace
 }  // namespace threading
 
-ChannelPath thread_channel(const Channel& channel, const ThreadOptions& options) {
+ChannelPath thread_channel(const Channel& channel, const ChannelOptions& options) {
     const threading::Layout layout(channel);
     threading::check_lengths(layout, options);
     ChannelPath path = threading::Search(layout, options).run();
@@ -163,7 +163,7 @@ ChannelPath thread_channel(const Channel& channel, const ThreadOptions& options)
         return path;
 
     // Whether the settings or the room are at fault shows only by trying without the settings.
-    const ThreadOptions free{
+    const ChannelOptions free{
         .continuity = path.continuity, .clearance = options.clearance, .offsets = options.offsets};
     const ChannelPath other = threading::Search(layout, free).run();
     path.iterations += other.iterations;

@@ -26,7 +26,7 @@ void check_range(const std::optional<int>& value, const std::string& name, int l
                 ", not " + std::to_string(*value));
 }
 
-void check_settings(const ThreadOptions& options) {
+void check_settings(const ChannelOptions& options) {
     check_range(options.degree, "degree", 1, max_degree);
     check_range(options.continuity, "continuity", 0, 2);
     check_range(options.sleeve_segments, "number of sleeve segments", 1, max_segments);
@@ -59,7 +59,7 @@ bool near_failure(const std::vector<bool>& failing, std::size_t piece) {
            (piece + 1 < failing.size() && failing[piece + 1]);
 }
 
-std::vector<double> first_breaks(const Layout& layout, const ThreadOptions& options, int degree) {
+std::vector<double> first_breaks(const Layout& layout, const ChannelOptions& options, int degree) {
     const int segments = layout.segments();
     std::vector<double> breaks{0};
     if (options.segments_per_piece) {
@@ -78,7 +78,7 @@ std::vector<double> first_breaks(const Layout& layout, const ThreadOptions& opti
 
 }  // namespace
 
-Planner::Planner(const Layout& layout, const ThreadOptions& options) : layout_(&layout), options_(&options) {
+Planner::Planner(const Layout& layout, const ChannelOptions& options) : layout_(&layout), options_(&options) {
     check_settings(options);
     plan_.degree =
         options.degree.value_or(options.segments_per_piece ? first_degree_of_fixed_pieces : first_degree);

@@ -27,7 +27,7 @@ struct Shortfall {
 class Planner {
 public:
     /// Starts with too few pieces rather than too many. Throws `Error` for a setting out of range.
-    Planner(const Layout& layout, const ThreadOptions& options);
+    Planner(const Layout& layout, const ChannelOptions& options);
 
     const Plan& plan() const { return plan_; }
 
@@ -39,7 +39,7 @@ private:
     bool halve(const std::vector<bool>& failing, double worst);
 
     const Layout* layout_;
-    const ThreadOptions* options_;
+    const ChannelOptions* options_;
     Plan plan_;
     /// The worst shortfall before each round of halving.
     std::vector<double> halvings_;

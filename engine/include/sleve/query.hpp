@@ -101,7 +101,7 @@ struct Distance {
 };
 
 /// The distance between the curves or surfaces themselves, so it is positive for a shape inside
-/// another. Whatever has a radius is solid.
+/// another, or inside a box or a half-space. Only what has a radius counts as filled.
 Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
                   const DistanceOptions& options = {}) noexcept;
 
@@ -126,13 +126,15 @@ struct Collision {
     /// If touching, the nearest points found, one on each shape.
     Vec3 point_a{0};
     Vec3 point_b{0};
+    Location location_a{};
+    Location location_b{};
     Work work{};
 };
 
 Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
                   const CollideOptions& options = {}) noexcept;
 
-struct PointOptions {
+struct ClosestOptions {
     std::optional<double> tolerance{};
     std::int64_t budget = default_budget;
 };
@@ -152,7 +154,7 @@ struct Closest {
 };
 
 Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
-                const PointOptions& options = {}) noexcept;
+                const ClosestOptions& options = {}) noexcept;
 
 struct Ray {
     Vec3 origin{0};
@@ -230,6 +232,7 @@ Report contacts(const Shape& a, const Pose& pose_a, const Convex& b, const Pose&
                 std::vector<Contact>& out, const ContactOptions& options = {}) noexcept;
 
 /// From time 0 to 1: linear translation, and rotation about the shape's origin by the shortest arc.
+/// Both poses default to the identity, so a shape that stands still at `pose` has the motion {pose, pose}.
 struct Motion {
     Pose from{};
     Pose to{};
@@ -255,6 +258,7 @@ struct Sweep {
     /// Never later than the first contact. 1 for a miss.
     double time = 0;
     /// For a hit: the point of A at that time, the normal from A to B, and the places that meet.
+    /// Otherwise they mean nothing, except that shapes which touch at the start do so at `point`.
     Vec3 point{0};
     Vec3 normal{0};
     Location location_a{};

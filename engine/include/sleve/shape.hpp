@@ -96,11 +96,13 @@ struct Location {
     /// The index of the part, or -1 where a result has no such place.
     int part = -1;
     /// The face of a cage, mesh or box, the patch of `Bicubics`, or the curve of a region; else 0.
+    /// A box's faces are -x, +x, -y, +y, -z and +z.
     int face = 0;
     /// On a cage's face that is no quad, the corner whose quad holds (u, v), as in Ptex. On a mesh's
     /// face that is cut into triangles, the triangle. Else -1.
     int subface = -1;
-    /// The part's own parameters. A curve has only u.
+    /// The part's own parameters. A curve has only u, as has a capsule, from 0 to 1. A sphere or a half-space
+    /// has none.
     double u = 0;
     double v = 0;
 };

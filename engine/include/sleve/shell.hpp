@@ -60,7 +60,7 @@ struct Shell {
 };
 
 /// A shell whose `width` is at most `tolerance`. Throws `Error` as `tessellate` does, and for a half-space
-/// or a curve with no radius: see <sleve/sleve.hpp> for those curves.
+/// or a curve with no radius: see <sleve/curve_sleves.hpp> for those curves.
 Shell enclose(const Shape& shape, double tolerance);
 
 enum class ShellSide {

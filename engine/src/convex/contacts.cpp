@@ -56,7 +56,7 @@ Report contacts(const Shape& a, const Pose& pose_a, const Convex& b, const Pose&
         detail::append_contacts(scene, out);
     };
     if (model.has_body()) against(model.body);
-    const Vec3 center = placed_a.world.undo(placed_b.world(convex.body().origin));
+    const Vec3 center = carried(convex.body().origin, placed_b.world, placed_a.world);
     for (const detail::Plane& plane : model.planes)
         against(detail::FlatBody(plane, center, convex.body().reach + tolerance, true).body());
     if (report.work.pieces > options.budget) report.status = Status::budget_exhausted;

@@ -236,12 +236,12 @@ Collision self_collide(const Shape& shape, const Pose& pose, const IntersectOpti
         const Verdict verdict = report.status == Status::converged ? Verdict::separated : Verdict::touching;
         return {.status = report.status, .verdict = verdict, .work = report.work};
     }
-    const Vec3 point = !found.hits.empty()        ? found.hits[0].point
-                       : !found.overlaps.empty()  ? found.overlaps[0].from.point
-                       : !found.polylines.empty() ? found.polylines[0][0]
-                                                  : found.coincident[0].point;
+    const Hit hit = !found.hits.empty()         ? found.hits[0]
+                    : !found.overlaps.empty()   ? found.overlaps[0].from
+                    : !found.coincident.empty() ? found.coincident[0]
+                                                : Hit{found.polylines[0][0]};
     const Status status = report.status == Status::precision_limit ? report.status : Status::converged;
-    return {status, Verdict::touching, point, point, report.work};
+    return {status, Verdict::touching, hit.point, hit.point, hit.location_a, hit.location_b, report.work};
 }
 
 }  // namespace sleve

@@ -76,7 +76,8 @@ void NearestSearch::end() {
     serve_waiting();
     if (best_.a == nullptr) return;
     const BodyPair& pair = *pair_;
-    const Vec3 on_a = simd_.jet(best_.a->net, best_.feet.a).p;
+    const Jet jet_a = simd_.jet(best_.a->net, best_.feet.a);
+    const Vec3& on_a = jet_a.p;
     const Vec3 on_b = pair.b_to_a(simd_.jet(best_.b->net, best_.feet.b).p);
     nearest_.point_a = pair.point_in_world(on_a);
     nearest_.point_b = pair.point_in_world(on_b);
@@ -84,7 +85,13 @@ void NearestSearch::end() {
     nearest_.radius_b = pair.b.face(*best_.b).radius;
     // Across a gap of a few tolerances, the points' own offset is a poorer normal than Newton's.
     const Vec3 offset = on_b - on_a;
-    const Vec3 normal = glm::dot(offset, best_.feet.normal) < 0 ? -best_.feet.normal : best_.feet.normal;
+    Vec3 normal = glm::dot(offset, best_.feet.normal) < 0 ? -best_.feet.normal : best_.feet.normal;
+    if (!best_.a->net.is_surface() && best_.b->net.degree_u == 0 && glm::length(offset) <= goal_.tolerance) {
+        // A point on a curve gives no direction, but the curve's skin lies across it.
+        const Vec3 tangent = unit_or(jet_a.u, Vec3(0));
+        if (std::abs(glm::dot(normal, tangent)) > 1e-6)
+            normal = unit_or({-tangent.y, tangent.x, 0}, {1, 0, 0});
+    }
     const bool is_wide = glm::length(offset) > 1e4 * goal_.tolerance;
     nearest_.normal = pair.direction_in_world(is_wide ? glm::normalize(offset) : normal);
     nearest_.leaf_a = best_.leaf_a;
@@ -242,6 +249,7 @@ double NearestSearch::gap_by_last_separator(const Piece& a, const Piece& b) {
 
 void NearestSearch::serve_waiting() {
     std::array<std::pair<double, std::size_t>, std::tuple_size_v<decltype(seats_)>> order;
+    const auto place = std::tuple(leaf_a_, leaf_b_, radii_);
     const std::size_t count = has_enough() ? 0 : waiting_count_;
     for (std::size_t k = 0; k < count; ++k) order[k] = {seats_[k].waiting.attempt.step.distance(), k};
     std::sort(order.begin(), order.begin() + static_cast<std::ptrdiff_t>(count));
@@ -253,6 +261,7 @@ void NearestSearch::serve_waiting() {
         if (!is_done(waiting.attempt)) refine(waiting.attempt, 0);
     }
     waiting_count_ = 0;
+    std::tie(leaf_a_, leaf_b_, radii_) = place;
 }
 
 bool NearestSearch::try_plane(Attempt& attempt) {

@@ -48,6 +48,8 @@ public:
     [[nodiscard]] bool has_enough() const { return nearest_.upper <= goal_.enough; }
     /// Unless `has_enough`: everything searched is proved farther apart than this.
     [[nodiscard]] double lower() const { return std::min(cutoff_, unresolved_); }
+    /// Whether some pair was too small to split, and was dropped with no proof.
+    [[nodiscard]] bool has_unresolved() const { return unresolved_ < infinity; }
     [[nodiscard]] Status status() const { return status_; }
     [[nodiscard]] const Work& work() const { return work_; }
 

@@ -78,7 +78,7 @@ Vec3 meeting_point(const Plane& a, const Frame& world_a, const Plane& b, const F
     const Vec3 slide = normal_a - glm::dot(normal_a, b.normal) * b.normal;
     // Planes that are parallel but for rounding are taken as parallel.
     if (squared(slide) < 1e-28) return on_b;
-    const double height = glm::dot(a.normal, world_a.undo(world_b(on_b))) - a.offset;
+    const double height = glm::dot(a.normal, carried(on_b, world_b, world_a)) - a.offset;
     return on_b - slide * (height / squared(slide));
 }
 

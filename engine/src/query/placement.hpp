@@ -66,6 +66,11 @@ private:
     Body body_{&node_, &leaf_, &patch_, &face_};
 };
 
+/// A point of one frame, in another. Subtracting the translations first keeps it exact far from the origin.
+inline Vec3 carried(const Vec3& point, const Frame& from, const Frame& to) {
+    return to.unturn((from.translation - to.translation) + from.rotation * point);
+}
+
 /// A point, in `b`'s frame, where two planes meet; if they are parallel, any point of `b`.
 Vec3 meeting_point(const Plane& a, const Frame& world_a, const Plane& b, const Frame& world_b);
 
@@ -75,7 +80,7 @@ template <class Visit>
 void for_each_body_pair(const Placed& a, const Placed& b, bool solid_planes, Visit visit) {
     const auto under = [&](const Plane& plane, const Frame& world, const Body& other,
                            const Frame& other_world) {
-        return FlatBody(plane, world.undo(other_world(other.origin)), other.reach, solid_planes);
+        return FlatBody(plane, carried(other.origin, other_world, world), other.reach, solid_planes);
     };
     const auto against = [&](const Body& body_b) {
         if (a.model.has_body()) visit(BodyPair(a.model.body, a.world, body_b, b.world));

@@ -22,6 +22,8 @@ void set_points(const Nearest& nearest, Result& result) {
     const Vec3 per_radius = radii > 0 ? offset / std::max(radii, glm::length(offset)) : Vec3(0);
     result.point_a = nearest.point_a + nearest.radius_a * per_radius;
     result.point_b = nearest.point_b - nearest.radius_b * per_radius;
+    result.location_a = nearest.location_a;
+    result.location_b = nearest.location_b;
 }
 
 bool is_known(Bound bound) { return bound >= Bound::automatic && bound <= Bound::aabb; }
@@ -56,8 +58,6 @@ Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
                     .lower = search.has_enough() ? 0 : std::max(0.0, search.lower()),
                     .upper = std::max(0.0, nearest.upper),
                     .normal = nearest.normal,
-                    .location_a = nearest.location_a,
-                    .location_b = nearest.location_b,
                     .work = search.work()};
     if (result.upper - result.lower <= tolerance) result.status = Status::converged;
     set_points(nearest, result);
@@ -81,7 +81,7 @@ Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
         {tolerance, clearance + tolerance, clearance, options.bound, options.budget, options.trace});
     for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) { search.search(pair); });
     Collision result{.work = search.work()};
-    if (search.has_enough() || search.lower() < clearance) {
+    if (search.has_enough() || search.has_unresolved() || search.lower() < clearance) {
         if (search.nearest().upper > clearance + tolerance) result.status = search.status();
         set_points(search.nearest(), result);
         return result;
@@ -92,7 +92,7 @@ Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
 }
 
 Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
-                const PointOptions& options) noexcept {
+                const ClosestOptions& options) noexcept {
     const Placed placed(shape, pose);
     if (!placed.is_valid) return {.status = Status::invalid_pose};
     const detail::Model& model = shape.model();

@@ -75,7 +75,9 @@ private:
         best_ = piece.patch;
         foot_ = foot;
         result_.distance = distance;
-        set_cutoff(goal_.any_hit ? -infinity : std::min(cutoff_, distance - 0.9 * goal_.tolerance));
+        set_cutoff(goal_.any_hit && result_.status == Status::converged
+                       ? -infinity
+                       : std::min(cutoff_, distance - 0.9 * goal_.tolerance));
     }
 
     /// Leaves a piece undecided, which counts as a hit where the ray first might meet it.
@@ -84,7 +86,8 @@ private:
         if (inside.is_empty()) return;
         result_.status = why;
         record(piece, line_.foot(simd_, piece.net(), piece.rect.middle()), inside.enter);
-        set_cutoff(goal_.any_hit ? -infinity : std::nextafter(result_.distance, -infinity));
+        // Even for `any_hit`, since the distance then says how far the ray is clear.
+        set_cutoff(std::nextafter(result_.distance, -infinity));
     }
 
     [[nodiscard]] Stretch clip(const Piece& piece, const Stretch& stretch) const {
@@ -213,9 +216,12 @@ void cast_at_planes(const Model& model, const Ray& ray, double rounding, double 
     for (const Plane& plane : model.planes) {
         const double height = glm::dot(plane.normal, ray.origin) - plane.offset;
         const double rise = glm::dot(plane.normal, ray.direction);
-        const bool starts_on_it = std::abs(height) <= rounding;
-        const double distance = starts_on_it ? 0 : rise == 0 ? -1 : -height / rise;
-        if (distance < 0 || distance > (result.hit ? result.distance : farthest)) continue;
+        const double clear = std::max(0.0, std::abs(height) - rounding);
+        // The slope is rounded too, which moves a grazing hit a long way. This is the earliest it can be.
+        constexpr double slope_error = 4 * epsilon;
+        if (clear > 0 && (height > 0 ? -rise : rise) <= slope_error) continue;
+        const double distance = clear / (std::abs(rise) + slope_error);
+        if (distance > (result.hit ? result.distance : farthest)) continue;
         result = {.hit = true,
                   .distance = distance,
                   .normal = rise > 0 ? -plane.normal : plane.normal,

@@ -214,7 +214,10 @@ private:
     /// Half-spaces that start apart are parallel. The least tilt makes them meet, endlessly far away.
     void between_planes(const Plane& a, const Path& path_a, const Plane& b, const Path& path_b) {
         const Vec3 normal = path_a.first_rotation * a.normal;
-        if (squared(glm::cross(normal, path_b.spin - path_a.spin)) > 1e-28) {
+        // The relative spin must lie along the normal, and go on doing so as the normal turns.
+        const Vec3 spin = path_b.spin - path_a.spin;
+        if (squared(glm::cross(spin, normal)) + squared(glm::cross(spin, glm::cross(path_a.spin, normal))) >
+            1e-28) {
             result_ = {.status = Status::precision_limit, .work = result_.work};
             return;
         }
@@ -256,6 +259,8 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion
         return {.status = is_sure ? Status::converged : start.status,
                 .impact = is_sure ? Impact::overlapping : Impact::gave_up,
                 .point = start.point_a,
+                .location_a = start.location_a,
+                .location_b = start.location_b,
                 .work = start.work};
     }
     Sweep result{.impact = Impact::miss, .time = 1, .work = start.work};

@@ -9,7 +9,7 @@
 namespace sleve::detail {
 
 /// Above these, time and memory grow with the square.
-inline constexpr int most_valence = 2000;
+inline constexpr int most_valence = 1200;
 inline constexpr int most_cage_face_size = 1000;
 
 struct CageFace {

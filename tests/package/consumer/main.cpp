@@ -1,6 +1,6 @@
 // Exits with 0 if the library that it was linked to brackets a known distance.
 #include <cstdio>
-#include <sleve/query.hpp>
+#include <sleve/sleve.hpp>
 
 int main() {
     // A dome whose top, at (0, 0), has height 9/16.

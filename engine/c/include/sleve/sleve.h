@@ -5,8 +5,8 @@
  * - A null pose is the identity, and null options are the defaults. Any other null that is not allowed
  *   by name is an error, never a crash.
  * - Arrays are copied. An array of points holds x, y, z for each, and its count is of points.
- * - Zero a struct before you fill it: zero is always the default. Structs never change size; later
- *   versions give meaning to their `reserved` words, and may add values to enums. */
+ * - Zero a struct before you fill it: in options and tags, zero is the default. Structs never change size;
+ *   later versions give meaning to their `reserved` words, and may add values to enums. */
 #ifndef SLEVE_SLEVE_H
 #define SLEVE_SLEVE_H
 
@@ -203,7 +203,8 @@ SLEVE_API sleve_code sleve_shape_control_points(const sleve_shape* shape, double
 
 /* ---- Queries. Points and normals are in the world frame. On failure, *out is left as it was. ---- */
 
-/* What one pair of shapes remembers between calls, for one thread at a time. It changes only speed. */
+/* What one pair of shapes remembers between calls, for one thread at a time. It changes speed and
+ * keeps contacts' ids, and never weakens a guarantee. */
 typedef struct sleve_cache sleve_cache;
 
 SLEVE_API sleve_code sleve_cache_create(sleve_cache** out);
@@ -262,6 +263,7 @@ typedef struct sleve_collide_result {
     sleve_report report;
     int32_t verdict;
     sleve_vec3 point_a, point_b; /* If touching, the nearest points found. */
+    sleve_location location_a, location_b;
     uint64_t reserved[4];
 } sleve_collide_result;
 

@@ -17,7 +17,7 @@ struct Channel {
 };
 
 /// A setting that is given is kept. One that is left out is chosen, and raised until a curve fits.
-struct ThreadOptions {
+struct ChannelOptions {
     /// 1 to `max_degree`, and above the continuity.
     std::optional<int> degree{};
     /// 0 to 2: the derivatives that agree where pieces meet. The default is 1, or 0 for degree 1.
@@ -61,7 +61,7 @@ struct ChannelPath {
 };
 
 /// Throws `Error` for a malformed channel or a setting out of range.
-ChannelPath thread_channel(const Channel& channel, const ThreadOptions& options = {});
+ChannelPath thread_channel(const Channel& channel, const ChannelOptions& options = {});
 
 /// The walls that paths are certified against: in the plane two `Curve`s of degree 1, in space one `Mesh`
 /// of triangles that face outward. Throws `Error` for a malformed channel.
