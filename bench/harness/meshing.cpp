@@ -51,7 +51,7 @@ public:
     /// In order round the cell. Unless `flipped`, the diagonal joins the first to the third.
     std::array<Vec3, 4> corners(bool flipped) const {
         std::array ring{points_[0][0], points_[last][0], points_[last][last], points_[0][last]};
-        if (flipped) std::ranges::rotate(ring, ring.begin() + 1);
+        if (flipped) std::rotate(ring.begin(), ring.begin() + 1, ring.end());
         return ring;
     }
 
