@@ -152,6 +152,7 @@ HWY_INLINE unsigned test_all(const GapQuery& query, Boxes a, Boxes b, Lanes& out
     place_b(query, *b.node, sides);
     unsigned still_open = 0;
     for (std::size_t first = 0; first < Count; first += hn::Lanes(d)) {
+        if ((open >> first & ((1U << hn::Lanes(d)) - 1)) == 0) continue;
         still_open |= test_lanes<HowA, HowB>(d, query, a, b, sides, first, open, out);
     }
     return still_open;

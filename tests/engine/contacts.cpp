@@ -233,7 +233,7 @@ TEST_CASE("A box on a flat mesh has its four corners, and no sideways normal") {
     }
 }
 
-TEST_CASE("Shapes within the margin always have a contact") {
+TEST_CASE("Shapes within the margin always have a contact", "[slow]") {
     const Shape die = load_shape(bundled_model("die.obj"));
     const Shape box(Box{{0.5, 0.3, 0.2}});
     Dice dice(22);
@@ -336,6 +336,42 @@ TEST_CASE("A cache keeps a sliding contact's id, and changes no result") {
         ids.insert(warm[0].id);
     }
     CHECK(ids.size() == 1);
+}
+
+TEST_CASE("A cache follows shapes that rock and sink into each other, for less work") {
+    // Two domes with no thickness, which either may pass through.
+    Surface dome{.rows = 4, .columns = 4};
+    for (int k = 0; k < 16; ++k) {
+        const Vec2 at = Vec2(k % 4, k >> 2) / 1.5 - 1.0;
+        dome.points.emplace_back(at, -0.5 * glm::dot(at, at));
+    }
+    const bool is_sheet = GENERATE(false, true);
+    const Shape a = is_sheet ? Shape(dome) : specimen("link");
+    const Shape b = is_sheet ? a : specimen("mug");
+    Dice dice(41);
+    Work warm_work;
+    Work cold_work;
+    for (int round = 0; round < 12; ++round) {
+        const Pose above{{dice.point(0.2) + up}, turn_about({1, 0, 0}, 3.1)};
+        Pose pose = at_gap(a, b, is_sheet ? above : dice.pose(3), 5e-4);
+        const Distance start = distance(a, {}, b, pose);
+        const Quat turn = turn_about(dice.direction(), 5e-4);
+        const Pose move{start.point_a - turn * start.point_a - 4e-5 * start.normal, turn};
+        Cache cache;
+        for (int frame = 0; frame < 30; ++frame, pose = then(pose, move)) {
+            const auto deepest = [&](Cache* used, Work& total) {
+                std::vector<Contact> found;
+                total.newton_steps +=
+                    contacts(a, {}, b, pose, found, {.tolerance = 1e-6, .margin = 5e-3, .cache = used})
+                        .work.newton_steps;
+                REQUIRE_FALSE(found.empty());
+                return found[0].distance;
+            };
+            CAPTURE(is_sheet, round, frame);
+            CHECK(deepest(&cache, warm_work) == Approx(deepest(nullptr, cold_work)).margin(2e-6));
+        }
+    }
+    if (!is_sheet) CHECK(2 * warm_work.newton_steps < cold_work.newton_steps);
 }
 
 }  // namespace

@@ -173,7 +173,7 @@ TEST_CASE("A cache gives the cold bracket along a path, for less work") {
     CHECK(3 * warm_nodes < cold_nodes);
 }
 
-TEST_CASE("Valence 360 gives consistent brackets") {
+TEST_CASE("Valence 360 gives consistent brackets", "[slow]") {
     const Specimen pole{"valence 360", Shape(spindle(360))};
     Dice dice(17);
     for (const char* name : {"sphere", "link", "box"}) {

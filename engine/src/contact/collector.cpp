@@ -40,12 +40,12 @@ Collector::Collector(const ContactScene& scene, ContactLists& lists, std::int64_
     lists.outcomes.clear();
 }
 
-void Collector::search(double range, std::vector<WatchedPair>* watched, double odometer) {
+void Collector::search(double range, std::vector<WatchedPair>* watched, double turned) {
     lists_.reached.clear();
     lists_.is_reached.clear();
     lists_.due.clear();
     reached_ = watched != nullptr ? watched : &lists_.reached;
-    odometer_ = odometer;
+    turned_ = turned;
     boxes_.cutoff = scene_.pair.box_cutoff(range);
     // A later search is for an overlap that the first could not explain, and takes everything.
     uses_cones_ = lists_.outcomes.empty() && range > scene_.probe_length();
@@ -55,11 +55,11 @@ void Collector::search(double range, std::vector<WatchedPair>* watched, double o
     solve_due();
 }
 
-void Collector::revisit(std::span<WatchedPair> watched, double odometer) {
-    odometer_ = odometer;
+void Collector::revisit(std::span<WatchedPair> watched, double turned) {
+    turned_ = turned;
     lists_.due.clear();
     for (WatchedPair& pair : watched) {
-        if (pair.safe_until > odometer) continue;
+        if (!pair.leeway.is_spent(scene_.pair.b_to_a, turned)) continue;
         ++scene_.work.leaves;
         lists_.due.push_back({&pair,
                               {scene_.pair.a.piece(pair.leaf_a, *caps_).patch,
@@ -167,9 +167,24 @@ void Collector::pursue(Plateau& plateau, std::size_t goal) {
 void Collector::watch(const DuePair& due) {
     WatchedPair& pair = *due.watched;
     safe_motion_ = infinity;
+    lever_ = 0;
     const Facing lowest = visit(*due.patch[0], *due.patch[1], {pair.at_a, pair.at_b});
-    pair.safe_until = odometer_ + safe_motion_;
-    if (lowest.is_valid && lowest.patch[0] == due.patch[0] && lowest.patch[1] == due.patch[1]) {
+    if (reached_ == &lists_.reached) return;
+    const Frame& b_to_a = scene_.pair.b_to_a;
+    if (lowest.patch[0] == nullptr) {
+        pair.leeway = {Vec3(0), b_to_a.translation, turned_, scene_.pair.b.reach, safe_motion_};
+        return;
+    }
+    const Vec2 spans{span_of(*due.patch[0]), span_of(*due.patch[1])};
+    const Vec3& anchor = lowest.point[spans.x < spans.y ? 0 : 1];
+    pair.leeway = {b_to_a.undo(anchor), anchor, turned_, std::max(lever_, std::min(spans.x, spans.y)),
+                   safe_motion_};
+    // A sheet is solved from both sides, and from the wrong one its last minimum is a crest to stall on.
+    if (are_sheets(scene_, lowest)) return;
+    const bool is_leaving =
+        unrest(PairSolver(scene_, *lowest.patch[0], *lowest.patch[1]), lowest) > 2 * level_slope;
+    if ((lowest.is_valid || is_leaving) && lowest.patch[0] == due.patch[0] &&
+        lowest.patch[1] == due.patch[1]) {
         pair.at_a = lowest.feet.a;
         pair.at_b = lowest.feet.b;
     }
@@ -259,16 +274,23 @@ double Collector::distance_of(const Facing& facing) const {
 
 Facing Collector::solve(const Patch& a, const Patch& b, const Feet& start) {
     const PairSolver solver(scene_, a, b);
-    const auto [count, normal] = solver.starts(start);
+    PairJet jet = solver.jet_at(start, {}, {});
+    const auto [count, normal] = solver.starts(jet);
     if (count == 0) {
         safe_motion_ = std::min(safe_motion_, 0.05 * scene_.scale);
+        lever_ = scene_.scale;
         return nothing();
     }
-    Facing lowest = solver.lowest({start.a, start.b, normal});
+    jet.feet.normal = normal;
+    Facing lowest = solver.lowest_from(jet);
     if (count == 2) {
         // Sheets that do not cross are on one side of each other, and then only that side counts.
         Facing other = solver.lowest({start.a, start.b, -normal});
-        if (lowest.gap < 0 && other.gap < 0) lists_.crossings.push_back(lowest.point[0]);
+        if (lowest.gap < 0 && other.gap < 0) {
+            lists_.crossings.push_back(lowest.point[0]);
+            // A contact between sheets counts as deep only beside a crossing that the same query saw.
+            safe_motion_ = 0;
+        }
         const auto is_minimum = [&](const Facing& facing) {
             return facing.is_valid &&
                    std::max(solver.seam_pull(facing, 0), solver.seam_pull(facing, 1)) <= resting_pull;
@@ -328,7 +350,10 @@ void Collector::judge(const PairSolver& solver, const Facing& facing) {
     const double distance = distance_of(facing);
     const double seam_pull = std::max(solver.seam_pull(facing, 0), solver.seam_pull(facing, 1));
     if (facing.gap < deepest_.gap) deepest_ = facing;
-    const double until_level = (seam_pull - level_slope) / (2 * (facing.curvature() + 1 / scene_.scale));
+    // A move of this length turns the faces against each other by about a radian.
+    const double radius = 1 / (facing.curvature() + 1 / scene_.scale);
+    const double until_level = (seam_pull - level_slope) * radius / 2;
+    lever_ = std::max(lever_, radius);
     safe_motion_ = std::min(safe_motion_, std::max({0.0, until_level, (distance - scene_.margin) / 2}));
     if (!facing.is_valid || distance > scene_.margin || seam_pull > level_slope) return;
     if (!facing.is_at_rest(level_slope / 4)) return;

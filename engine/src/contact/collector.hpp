@@ -54,9 +54,9 @@ public:
     Collector(const ContactScene& scene, ContactLists& lists, std::int64_t budget);
 
     /// Solves every pair of patches that comes within `range`, and notes them in `watched` if that is set.
-    void search(double range, std::vector<WatchedPair>* watched = nullptr, double odometer = 0);
+    void search(double range, std::vector<WatchedPair>* watched = nullptr, double turned = 0);
     /// Solves those pairs again that may have changed by now.
-    void revisit(std::span<WatchedPair> watched, double odometer);
+    void revisit(std::span<WatchedPair> watched, double turned);
     /// Adds the lowest level pair, if no minimum is as low.
     void add_unsettled();
     /// Adds the extreme points. Call it once, last.
@@ -113,9 +113,10 @@ private:
     bool uses_cones_ = false;
     double skin_ = 0;
     std::vector<WatchedPair>* reached_ = nullptr;
-    double odometer_ = 0;
-    /// How far the bodies may move before anything in the current pair can matter.
+    double turned_ = 0;
+    /// For the current pair's `Leeway`.
     double safe_motion_ = 0;
+    double lever_ = 0;
     Facing deepest_;
     bool is_clear_ = true;
 };

@@ -33,9 +33,9 @@ public:
         if (watch == nullptr) {
             collector_.search(range);
         } else if (watch->covers(scene_.pair, range)) {
-            collector_.revisit(watch->pairs, watch->odometer);
+            collector_.revisit(watch->pairs, watch->turned);
         } else {
-            collector_.search(watch->restart(range, scene_.scale), &watch->pairs, watch->odometer);
+            collector_.search(watch->restart(range, scene_.scale), &watch->pairs, watch->turned);
             watch->is_clear = collector_.is_clear();
             if (ran_out()) watch->forget();
         }

@@ -130,8 +130,7 @@ Vec3 PairSolver::outward(int side, const PairJet& jet) const {
     return outward(side, side == 0 ? jet.feet.a : jet.feet.b);
 }
 
-PairSolver::Starts PairSolver::starts(const Feet& at) const {
-    const PairJet jet = jet_at(at, {}, {});
+PairSolver::Starts PairSolver::starts(const PairJet& jet) const {
     const Vec3 out_a = outward(0, jet);
     const Vec3 out_b = outward(1, jet);
     if (out_a != Vec3(0) || out_b != Vec3(0)) {
@@ -183,23 +182,29 @@ double PairSolver::seam_pull(const Facing& facing, int side) const {
 }
 
 Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rect_b) const {
-    Feet feet = start;
+    PairJet jet = jet_at(start, rect_a, rect_b);
+    return lowest_from(jet);
+}
+
+Facing PairSolver::lowest_from(PairJet& jet) const {
+    const Vec3 first_normal = jet.feet.normal;
+    const Feet& feet = jet.feet;
+    const auto move_to = [&](const Feet& next) { jet.move_to(scene_.simd, {&a_}, {&b_}, next); };
     int restarts_left = 2;
     bool was_beside = false;
     for (int count = 1;; ++count) {
-        const PairJet jet = jet_at(feet, rect_a, rect_b);
         Step step = nearing_step(jet);
         ++scene_.work.newton_steps;
         step.feet.normal = next_normal(jet, step);
         Facing facing = facing_of(jet, step);
         const double move = moved(jet, step);
         // Flat patches that first seemed to lie side by side, and do overlap, take up the first normal again.
-        const bool is_misled = (was_beside && glm::dot(step.feet.normal, start.normal) < 0.5) ||
+        const bool is_misled = (was_beside && glm::dot(step.feet.normal, first_normal) < 0.5) ||
                                !stands_on(jet, step.held, step.feet.normal);
         was_beside = was_beside || lies_beside(step);
         if (is_misled && !lies_beside(step) && step.height <= scene_.tolerance &&
             facing.curvature() * move < level_slope / 4 && restarts_left-- > 0) {
-            feet = {step.feet.a, step.feet.b, start.normal};
+            move_to({step.feet.a, step.feet.b, first_normal});
             continue;
         }
         const double turn = glm::length(step.feet.normal - feet.normal);
@@ -214,10 +219,11 @@ Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rec
             std::abs(step.height - glm::dot(feet.normal, jet.offset)) < scene_.tolerance / 64 &&
             squared(glm::cross(feet.normal, jet.offset)) < scene_.tolerance * scene_.tolerance;
         if (!is_settled && !is_stalled && count < most_steps) {
-            feet = step.feet;
+            move_to(step.feet);
             continue;
         }
-        const PairJet last = is_settled ? jet_at(step.feet, rect_a, rect_b) : jet;
+        if (is_settled) move_to(step.feet);
+        const PairJet& last = jet;
         const Vec3 normal = face_normal_near(last, step.feet.normal,
                                              facing.curvature_of[0] <= facing.curvature_of[1] ? 0 : 1);
         facing.feet = {last.feet.a, last.feet.b, normal};

@@ -11,16 +11,20 @@ class PairSolver {
 public:
     PairSolver(const ContactScene& scene, const Patch& a, const Patch& b) : scene_(scene), a_(a), b_(b) {}
 
-    /// The normals to start from at these parameters: none if the faces look the same way, and two for
+    [[nodiscard]] PairJet jet_at(const Feet& feet, const Rect& rect_a, const Rect& rect_b) const;
+
+    /// The normals to start from at the jet's points: none if the faces look the same way, and two for
     /// sheets, either of which may have passed through the other.
     struct Starts {
         int count = 0;
         Vec3 normal{0};
     };
-    [[nodiscard]] Starts starts(const Feet& at) const;
+    [[nodiscard]] Starts starts(const PairJet& jet) const;
 
     /// Goes downhill from `start`, and stops early if it is clearly leaving by a smooth side.
     [[nodiscard]] Facing lowest(const Feet& start, const Rect& rect_a = {}, const Rect& rect_b = {}) const;
+    /// The same from a jet that is at hand, which it moves along.
+    [[nodiscard]] Facing lowest_from(PairJet& jet) const;
 
     /// The slope at which a side's point would slide on across a smooth seam, or -1 if it is at none.
     [[nodiscard]] double seam_pull(const Facing& facing, int side) const;
@@ -40,7 +44,6 @@ public:
     [[nodiscard]] Vec3 outward(int side, const Vec2& at) const;
 
 private:
-    [[nodiscard]] PairJet jet_at(const Feet& feet, const Rect& rect_a, const Rect& rect_b) const;
     [[nodiscard]] Vec3 outward(int side, const PairJet& jet) const;
     [[nodiscard]] bool is_curved_rim(const PairJet& jet, unsigned held, int side) const;
     /// Goes downhill under a tilt. The result has the normal that it started with.

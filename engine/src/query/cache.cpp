@@ -6,12 +6,16 @@ namespace sleve {
 namespace detail {
 namespace {
 
-/// At least how far any point within `reach` of B's origin lies from where it was.
-double move_between(const Frame& from, const Frame& to, double reach) {
+/// The farthest that the change of rotation moves a unit vector.
+double chord_between(const Frame& from, const Frame& to) {
     const Mat3 turn = to.rotation - from.rotation;
     // The difference of two rotations has two equal singular values and a zero.
-    const double chord = std::sqrt((squared(turn[0]) + squared(turn[1]) + squared(turn[2])) / 2);
-    return glm::length(to.translation - from.translation) + chord * reach;
+    return std::sqrt((squared(turn[0]) + squared(turn[1]) + squared(turn[2])) / 2);
+}
+
+/// At least how far any point within `reach` of B's origin lies from where it was.
+double move_between(const Frame& from, const Frame& to, double reach) {
+    return glm::length(to.translation - from.translation) + chord_between(from, to) * reach;
 }
 
 /// Distances change by no more than either body moves in the other's frame.
@@ -30,6 +34,7 @@ bool Watch::covers(const BodyPair& pair, double range) {
     last_move_ = last_ ? relative_move(pair, *last_) : 0;
     // Rounded up, with room for the rounding of what is compared with it.
     odometer = (odometer + last_move_) * (1 + 4 * std::numeric_limits<double>::epsilon());
+    if (last_) turned += chord_between(*last_, pair.b_to_a);
     last_ = pair.b_to_a;
     drift_ = relative_move(pair, listed_at_);
     return range <= reach();

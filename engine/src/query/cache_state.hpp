@@ -5,6 +5,22 @@
 
 namespace sleve::detail {
 
+/// How far the bodies may move, near one pair of patches, before `contacts` must solve it again. Bodies
+/// that touch mostly turn about the contact, so they move far less there than they do as a whole.
+struct Leeway {
+    /// A point of B near the pair, and where it was in A's coordinates.
+    Vec3 on_b{0}, in_a{0};
+    /// The watch's `turned` at that time.
+    double turned = 0;
+    /// A turn counts as a move of this much times its angle.
+    double lever = 0;
+    double allowed = 0;
+
+    [[nodiscard]] bool is_spent(const Frame& b_to_a, double turned_now) const {
+        return glm::distance(b_to_a(on_b), in_a) + lever * (turned_now - turned) >= allowed;
+    }
+};
+
 /// A pair of leaves that came near each other.
 struct WatchedPair {
     std::uint32_t leaf_a = 0;
@@ -12,8 +28,9 @@ struct WatchedPair {
     /// Where on their patches to start Newton's method.
     Vec2 at_a{0.5};
     Vec2 at_b{0.5};
-    /// It cannot matter before the odometer reads this.
+    /// For `distance`: see `NearestMemory`.
     double safe_until = 0;
+    Leeway leeway{};
 };
 
 /// Every pair of leaves that was within some range at one pose. While the bodies have moved little since,
@@ -35,6 +52,8 @@ public:
     bool is_clear = false;
     /// At least the length of the path that any point of one body has travelled, as the other sees it.
     double odometer = 0;
+    /// Likewise the angle that it has turned through, as a sum of chords.
+    double turned = 0;
 
 private:
     std::optional<Frame> last_;
