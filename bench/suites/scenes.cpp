@@ -10,8 +10,8 @@ namespace {
 
 /// The two colliders take turns of this many steps, so that both have played the same stretch at the end.
 constexpr std::size_t steps_in_turn = 30;
-/// A scene starts with bodies falling freely, so it is given longer than a list of queries.
-constexpr double patience_multiple = 5;
+/// A scene's cost changes as its bodies fall and settle, so it is given far longer than a list of queries.
+constexpr double patience_multiple = 25;
 
 class TimedScene {
 public:
