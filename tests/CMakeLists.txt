@@ -17,7 +17,13 @@ function(sleve_add_test name)
     # Optimising Catch2's macros takes far longer than running them.
     target_compile_options(test_${name} PRIVATE -O1)
   endif()
-  add_test(NAME ${name} COMMAND test_${name})
+  set(filter "")
+  if(SLEVE_SANITIZE)
+    # Sanitizers make a test ten times slower, and UBSan is slow to compile the tests' own code.
+    set(filter "~[slow]")
+    target_compile_options(test_${name} PRIVATE -fno-sanitize=undefined)
+  endif()
+  add_test(NAME ${name} COMMAND test_${name} ${filter})
 endfunction()
 
 file(GLOB areas CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -76,7 +76,7 @@ TEST_CASE("curves in space meet within half the tolerance, and not beyond it") {
     }
 }
 
-TEST_CASE("tangent circles meet once, at knots and seams too") {
+TEST_CASE("tangent circles meet once, at knots and seams too", "[slow]") {
     const Shape unit(circle({0, 0}, 1));
     for (const double tolerance : {1e-3, 1e-6, 1e-10}) {
         for (const double angle : {0.0, 1e-7, -1e-4, pi / 2, pi / 4, 0.4, 3.0}) {
@@ -167,7 +167,7 @@ TEST_CASE("a curve meets itself where it crosses, not where it joins") {
     CHECK(meet_itself(Shape(horn)).empty());
 }
 
-TEST_CASE("curves cross, touch and lie in surfaces") {
+TEST_CASE("curves cross, touch and lie in surfaces", "[slow]") {
     const Shape ball(globe(1));
     const auto segment = [](const Vec3& from, const Vec3& to) { return Shape(Curve{{from, to}}); };
     for (const double tolerance : {1e-4, 1e-9}) {

@@ -34,7 +34,7 @@ TEST_CASE("spheres and planes meet in circles, along seams and through poles too
     }
 }
 
-TEST_CASE("a loop only a few tolerances deep is found, and a tangency is one hit") {
+TEST_CASE("a loop only a few tolerances deep is found, and a tangency is one hit", "[slow]") {
     const Shape ball(globe(1));
     const Shape inner(globe(0.8));
     for (const Vec3& way : {up, Vec3(1, 0, 0), Vec3(2, 3, 6) / 7.0}) {

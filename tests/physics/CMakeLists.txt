@@ -5,7 +5,12 @@ endif()
 sleve_add_test(physics SOURCES scenes.cpp LIBRARIES sleve::scenes)
 
 find_package(Threads REQUIRED)
-foreach(name IN ITEMS bullet bullet_float64)
+# Both precisions have the same sources, so the sanitizers need only one.
+set(precisions bullet)
+if(NOT SLEVE_SANITIZE)
+  list(APPEND precisions bullet_float64)
+endif()
+foreach(name IN LISTS precisions)
   if(TARGET sleve::${name})
     sleve_add_test(${name} SOURCES queries.cpp stepping.cpp LIBRARIES sleve::${name} sleve::io Threads::Threads)
   endif()

@@ -79,7 +79,7 @@ TEST_CASE("the swinging chain stays linked") {
         CHECK(are_linked(scene->state(ring - 1).pose, scene->state(ring).pose));
 }
 
-TEST_CASE("27 mugs settle in the bowl") {
+TEST_CASE("27 mugs settle in the bowl", "[slow]") {
     const auto scene = make("pile");
     REQUIRE(scene->bodies().size() == 28);
     run(*scene, 6);
@@ -92,7 +92,7 @@ TEST_CASE("27 mugs settle in the bowl") {
     }
 }
 
-TEST_CASE("five dice stand in a stack") {
+TEST_CASE("five dice stand in a stack", "[slow]") {
     const auto scene = make("dice");
     CHECK(run(*scene, 10) < 0.005);
     CHECK(figure(*scene, "top die's drift") < 0.02);

@@ -100,7 +100,7 @@ TEST_CASE("Shell cells bracket the same distances as the default, and converge")
     }
 }
 
-TEST_CASE("Shell cells need fewer pieces than oriented boxes, and those fewer than fixed boxes") {
+TEST_CASE("Shell cells need fewer pieces than oriented boxes, and those fewer than fixed boxes", "[slow]") {
     const auto pieces_for = [](Bound bound) {
         Dice dice(10);
         std::int64_t pieces = 0;

@@ -121,7 +121,8 @@ TEST_CASE("A closed cage has a watertight sheet outside it and another inside") 
     }
 }
 
-TEST_CASE("Creases, poles and tight bends are proved without many triangles, however coarse the shell") {
+TEST_CASE("Creases, poles and tight bends are proved without many triangles, however coarse the shell",
+          "[slow]") {
     const double share = GENERATE(0.1, 0.005);
     for (const char* name : {"bore.obj", "die.obj", "mug.obj", "octopus.obj", "peg.obj", "vase.bpt"}) {
         CAPTURE(name, share);
@@ -132,7 +133,7 @@ TEST_CASE("Creases, poles and tight bends are proved without many triangles, how
     }
 }
 
-TEST_CASE("A shell with four times the triangles is about a quarter as wide") {
+TEST_CASE("A shell with four times the triangles is about a quarter as wide", "[slow]") {
     for (const char* name : {"smooth cube", "torus", "bicubic", "sphere"}) {
         INFO(name);
         const auto area_of_section = [&](double tolerance) {
