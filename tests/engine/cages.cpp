@@ -61,6 +61,8 @@ TEST_CASE("The limit surface is OpenSubdiv's") {
         INFO(name);
         CHECK(worst_stray(std::get<Cage>(specimen(name).parts()[0])) < agreement);
     }
+    for_each_simd_target(
+        [] { CHECK(worst_stray(std::get<Cage>(specimen("pinched cube").parts()[0])) < agreement); });
 }
 
 TEST_CASE("OpenSubdiv's regression cages have OpenSubdiv's surfaces") {

@@ -1,42 +1,17 @@
 #include "engine/src/piece/caps.hpp"
 
 namespace sleve::detail {
-namespace {
-
-/// From the coefficients of a uniform cubic B-spline to those of its Bézier span, for four lines at once.
-template <std::ptrdiff_t Along, std::ptrdiff_t Across>
-void to_bezier(double* plane) {
-    constexpr double third = 1.0 / 3;
-    for (double* line = plane; line != plane + 4 * Across; line += Across) {
-        const double first = line[Along] + (line[2 * Along] - line[Along]) * third;
-        const double second = line[2 * Along] + (line[Along] - line[2 * Along]) * third;
-        line[0] = (first + line[Along] + (line[0] - line[Along]) * third) / 2;
-        line[3 * Along] = (second + line[2 * Along] + (line[3 * Along] - line[2 * Along]) * third) / 2;
-        line[Along] = first;
-        line[2 * Along] = second;
-    }
-}
-
-void apply_sums(const RuleBook& book, const Rule& rule, Vec3* points) {
-    const Term* term = book.terms.data() + rule.first_term;
-    const double* weights = book.weights.data() + rule.first_weight;
-    const std::uint16_t* sizes = book.sum_sizes.data() + rule.first_sum;
-    for (int sum = 0; sum < rule.sum_count; ++sum) {
-        Vec3 total{0};
-        for (const Term* end = term + sizes[sum]; term != end; ++term)
-            total += weights[term->weight] * points[term->source];
-        points[rule.point_count + sum] = total;
-    }
-}
-
-}  // namespace
 
 std::span<const Patch> CapStore::split(const RuleBook& book, const Patch& cap) {
     const Rule& rule = book.rules[static_cast<std::size_t>(cap.rule)];
     points_.resize(std::max(points_.size(), static_cast<std::size_t>(rule.point_count + rule.sum_count)));
-    Vec3* points = points_.data();
-    for (int k = 0; k < rule.point_count; ++k) points[k] = cap.net.point(k);
-    apply_sums(book, rule, points);
+    WidePoint* points = points_.data();
+    for (int k = 0; k < rule.point_count; ++k) {
+        const Vec3 point = cap.net.point(k);
+        points[k] = {point.x, point.y, point.z, 0};
+    }
+    const Kernels& simd = kernels();
+    simd.apply_sums(book, rule, points);
 
     const std::span<Patch> children = patches_.take(static_cast<std::size_t>(rule.child_count));
     for (std::size_t index = 0; index < children.size(); ++index) {
@@ -45,15 +20,14 @@ std::span<const Patch> CapStore::split(const RuleBook& book, const Patch& cap) {
         const auto count = static_cast<std::size_t>(
             is_bezier ? 16 : book.rules[static_cast<std::size_t>(child.rule)].point_count);
         double* data = coordinates_.take(3 * count).data();
-        for (std::size_t k = 0; k < count; ++k) {
-            const Vec3& point = points[book.child_points[child.first_point + k]];
-            data[k] = point.x;
-            data[count + k] = point.y;
-            data[2 * count + k] = point.z;
-        }
-        for (double* plane = data; is_bezier && plane != data + 48; plane += 16) {
-            to_bezier<4, 1>(plane);
-            to_bezier<1, 4>(plane);
+        const std::uint16_t* indices = book.child_points.data() + child.first_point;
+        if (is_bezier) {
+            simd.bicubic_of(points, indices, data);
+        } else {
+            for (std::size_t k = 0; k < count; ++k) {
+                for (std::size_t axis = 0; axis < 3; ++axis)
+                    data[axis * count + k] = points[indices[k]][axis];
+            }
         }
         const std::uint8_t degree = is_bezier ? 3 : 1;
         children[index] = {.net = {data, static_cast<std::uint16_t>(count), degree, degree},

@@ -49,7 +49,7 @@ private:
     Arena<double> coordinates_;
     Arena<Patch> patches_;
     KeyMap<std::span<const Patch>> known_;
-    std::vector<Vec3> points_;
+    std::vector<WidePoint> points_;
 };
 
 /// Lends the calling thread's store, which is cleared when the last lease on it ends.

@@ -11,6 +11,7 @@
 
 #include "engine/src/piece/quad-inl.hpp"
 #include "engine/src/piece/sextic-inl.hpp"
+#include "engine/src/piece/subdivide-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace sleve::detail::HWY_NAMESPACE {
@@ -224,7 +225,7 @@ Kernels prepare_kernels() {
             slefe_lower[nu][mu] = table.lower(nu + 1, mu);
         }
     }
-    return {jet, hull_top, slefe_top, top, peak, quadric_peak, bend, extents};
+    return {jet, hull_top, slefe_top, top, peak, quadric_peak, bend, extents, apply_sums, bicubic_of};
 }
 
 }  // namespace

@@ -1,9 +1,15 @@
 // The operations on part of a net, with SIMD code for bicubics.
 #pragma once
 
+#include <array>
+
 #include "engine/src/piece/net.hpp"
+#include "engine/subdivision/src/rules.hpp"
 
 namespace sleve::detail {
+
+/// A point and a zero, to fill a register.
+using WidePoint = std::array<double, 4>;
 
 /// Each bound projects the net on a direction, narrows that one scalar polynomial to `rect`, and encloses
 /// it. So a piece needs no storage, and rounding does not grow with its depth. The results leave rounding
@@ -23,6 +29,11 @@ struct Kernels {
     Vec2 (*bend)(const Net& net, const Rect& rect, const Vec3& direction);
     /// As `top`, along each of three axes both ways.
     Bounds (*extents)(const Net& net, const Rect& rect, const Mat3& axes);
+
+    /// Writes a rule's sums after its control points.
+    void (*apply_sums)(const RuleBook& book, const Rule& rule, WidePoint* points);
+    /// Writes the Bézier net of the uniform B-spline patch on the sixteen points named.
+    void (*bicubic_of)(const WidePoint* points, const std::uint16_t* indices, double* planes);
 };
 
 /// The kernels for this CPU.
