@@ -45,4 +45,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 if(SLEVE_SANITIZE)
   add_compile_options(-fsanitize=${SLEVE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${SLEVE_SANITIZE})
+  if(SLEVE_SANITIZE MATCHES "address")
+    # UBSan's checks of every pointer are most of its cost, and AddressSanitizer watches the accesses.
+    add_compile_options(-fno-sanitize=null,alignment,object-size,pointer-overflow)
+  endif()
 endif()

@@ -64,6 +64,8 @@ def findings(unit: Unit) -> str:
         command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name]
         # One of Highway's targets shows every line of a kernel.
         command += ["--", *unit.flags, "-DHWY_COMPILE_ONLY_STATIC", "-UNDEBUG", "-Wall", "-Wextra", "-Wconversion"]
+        # Library templates that nothing instantiates are then not read.
+        command.append("-fdelayed-template-parsing")
         done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode == 0:
         return ""

@@ -61,6 +61,9 @@ TEST_CASE("The limit surface is OpenSubdiv's") {
         INFO(name);
         CHECK(worst_stray(std::get<Cage>(specimen(name).parts()[0])) < agreement);
     }
+}
+
+TEST_CASE("Every SIMD target splits caps as OpenSubdiv does", "[slow]") {
     for_each_simd_target(
         [] { CHECK(worst_stray(std::get<Cage>(specimen("pinched cube").parts()[0])) < agreement); });
 }

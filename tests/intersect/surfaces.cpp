@@ -80,7 +80,7 @@ TEST_CASE("lines that end on a loop are not joined along it") {
     }
 }
 
-TEST_CASE("curves that cross at a tangency are complete") {
+TEST_CASE("curves that cross at a tangency are complete", "[slow]") {
     for (const double tolerance : {1e-4, 1e-6}) {
         CAPTURE(tolerance);
         const Found ellipses = meet(cylinder(1), cylinder(1), turned(pi / 2, {1, 0.4, 0}), tolerance);

@@ -162,7 +162,7 @@ TEST_CASE("every kind of solid comes to rest on a Sleve shape") {
     check_rests(body, 0.25);
 }
 
-TEST_CASE("nothing passes through a thin floor at speed") {
+TEST_CASE("nothing passes through a thin floor at speed", "[slow]") {
     const std::string kind = GENERATE(from_range(floors));
     std::mt19937 random(7);
     const auto uniform = [&] { return static_cast<double>(random()) / 2147483648.0 - 1; };

@@ -67,7 +67,7 @@ TEST_CASE("A shell holds every kind of surface") {
     }
 }
 
-TEST_CASE("A shell holds the bent and jittered patches that the printed construction cuts") {
+TEST_CASE("A shell holds the bent and jittered patches that the printed construction cuts", "[slow]") {
     const double jitter = GENERATE(0.03, 0.1, 0.3);
     Dice dice(static_cast<std::uint64_t>(100 * jitter));
     int proved = 0;
