@@ -91,15 +91,6 @@ Freedom freedom_of(const PairJet& jet, unsigned held, double least_sine) {
 
 }  // namespace
 
-double span_of(const Patch& patch) {
-    const Net& net = patch.net;
-    const auto corner = [&](int i, int j) {
-        const int index = i * net.degree_u * (net.degree_v + 1) + j * net.degree_v;
-        return net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
-    };
-    return std::sqrt(std::max(squared(corner(1, 1) - corner(0, 0)), squared(corner(1, 0) - corner(0, 1))));
-}
-
 bool is_tip(const ContactScene& scene, const Patch& patch) {
     return patch.level > 8 && span_of(patch) < 2 * scene.tip_size();
 }

@@ -62,7 +62,4 @@ private:
 /// Whether the patch is so small that its own sides say nothing of the surface around it.
 bool is_tip(const ContactScene& scene, const Patch& patch);
 
-/// About the length of a patch's diagonal.
-double span_of(const Patch& patch);
-
 }  // namespace sleve::detail

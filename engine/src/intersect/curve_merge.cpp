@@ -148,19 +148,21 @@ private:
                a_.are_one_place(end.a, start.a) && b_.are_one_place(end.b, start.b);
     }
 
-    void chain(std::vector<Stretch>& stretches, Intersection& out) {
+    void chain(std::vector<CurveStretch>& stretches, Intersection& out) {
         const auto key = [](const Meeting& meeting) { return std::pair(meeting.a.patch, meeting.a.at.x); };
-        std::sort(stretches.begin(), stretches.end(), [&](const Stretch& first, const Stretch& second) {
-            return std::pair(key(first.from), key(first.to)) < std::pair(key(second.from), key(second.to));
-        });
+        std::sort(stretches.begin(), stretches.end(),
+                  [&](const CurveStretch& first, const CurveStretch& second) {
+                      return std::pair(key(first.from), key(first.to)) <
+                             std::pair(key(second.from), key(second.to));
+                  });
         struct Chain {
-            Stretch whole;
+            CurveStretch whole;
             bool is_long = false;
         };
         std::vector<Chain> chains;
         std::vector<std::size_t> chain_of;
         std::size_t first_open = 0;
-        for (const Stretch& stretch : stretches) {
+        for (const CurveStretch& stretch : stretches) {
             while (first_open < chains.size() &&
                    !a_.are_one_curve(*chains[first_open].whole.to.a.patch, *stretch.from.a.patch))
                 ++first_open;
@@ -203,13 +205,13 @@ private:
         return true;
     }
 
-    void link_along_patches(const std::vector<Stretch>& stretches) {
+    void link_along_patches(const std::vector<CurveStretch>& stretches) {
         const auto is_before = [](const Node* node, const Meeting& meeting) {
             return track_key(node->meeting) < track_key(meeting);
         };
         std::sort(order_.begin(), order_.end(),
                   [&](const Node* first, const Node* second) { return is_before(first, second->meeting); });
-        for (const Stretch& stretch : stretches) {
+        for (const CurveStretch& stretch : stretches) {
             const auto first = std::lower_bound(order_.begin(), order_.end(), stretch.from, is_before);
             for (auto node = first;
                  node != order_.end() && track_key((*node)->meeting) <= track_key(stretch.to); ++node)

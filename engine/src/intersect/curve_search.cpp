@@ -83,7 +83,7 @@ bool CurveSearch::settle(const Piece& a, const Piece& b, Meeting meeting) {
         return true;
     }
     const bool is_slight =
-        sine * std::min(span_of(*a.patch), span_of(*b.patch)) <= most_divergence * tolerance;
+        sine * std::min(face_span_of(*a.patch), face_span_of(*b.patch)) <= most_divergence * tolerance;
     if (is_slight && !is_one_patch && b.net().degree_u > 0 && is_shared(a, b)) return true;
     if (sine > 0) {
         meeting.reach = 2 * tolerance * (1 + 1 / sine);
@@ -105,7 +105,7 @@ void CurveSearch::search_sides(const Piece& a, const Piece& b) {
         };
         const CurveFinds finds = between(probe_, a, edge.piece());
         for (const Meeting& point : finds.points) finds_.points.push_back(on_surface(point));
-        for (const Stretch& along : finds.stretches)
+        for (const CurveStretch& along : finds.stretches)
             finds_.stretches.push_back({on_surface(along.from), on_surface(along.to)});
     }
 }
@@ -148,7 +148,7 @@ bool CurveSearch::is_shared(const Piece& a, const Piece& b) {
         range.last = finds_.stretches.size();
     }
     for (std::size_t k = range.first; k < range.last; ++k) {
-        const Stretch& stretch = finds_.stretches[k];
+        const CurveStretch& stretch = finds_.stretches[k];
         if (stretch.to.a.at.x < a.rect.from.x || a.rect.to.x < stretch.from.a.at.x) continue;
         if ((stretch.from.a.at.x <= a.rect.from.x || leaves_for_good(a, b, stretch.from, -1)) &&
             (a.rect.to.x <= stretch.to.a.at.x || leaves_for_good(a, b, stretch.to, 1)))
@@ -163,7 +163,7 @@ std::vector<double> CurveSearch::crossings_of_boundary(const Piece& a, const Pie
         CurveSearch sides(probe_);
         sides.search_sides(a, b);
         for (const Meeting& point : sides.finds_.points) breaks.push_back(point.a.at.x);
-        for (const Stretch& along : sides.finds_.stretches)
+        for (const CurveStretch& along : sides.finds_.stretches)
             breaks.insert(breaks.end(), {along.from.a.at.x, along.to.a.at.x});
     } else {
         for (const Vec2& end : {b.rect.from, b.rect.to}) {
@@ -178,7 +178,7 @@ std::vector<double> CurveSearch::crossings_of_boundary(const Piece& a, const Pie
 
 // A shared stretch can only end where one of the patches does.
 void CurveSearch::find_stretches(const Piece& a, const Piece& b) {
-    const double span = std::min(span_of(*a.patch), span_of(*b.patch));
+    const double span = std::min(face_span_of(*a.patch), face_span_of(*b.patch));
     if (span <= probe_.tolerance / 16) return;
     const auto at = [&](double along) { return probe_.onto_b({a.patch, {along, 0}}, b); };
     const std::vector<double> breaks = crossings_of_boundary(a, b);
@@ -189,7 +189,7 @@ void CurveSearch::find_stretches(const Piece& a, const Piece& b) {
         if (middle.gap > probe_.tolerance ||
             !lies_along(*a.patch, breaks[k - 1], breaks[k], b, probe_.tolerance))
             continue;
-        const Stretch stretch{at(breaks[k - 1]), at(breaks[k])};
+        const CurveStretch stretch{at(breaks[k - 1]), at(breaks[k])};
         const double length = glm::distance(stretch.from.point, stretch.to.point);
         if (!(follows && length <= probe_.tolerance) && !probe_.is_overlap(middle, length)) continue;
         if (!follows) finds_.stretches.push_back(stretch);

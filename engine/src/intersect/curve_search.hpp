@@ -8,7 +8,7 @@
 namespace sleve::detail {
 
 /// Part of a curve's patch that lies in one patch of B. A's parameter rises from `from` to `to`.
-struct Stretch {
+struct CurveStretch {
     Meeting from;
     Meeting to;
 };
@@ -16,7 +16,7 @@ struct Stretch {
 /// One place may be found many times: `merge_finds` reports it once.
 struct CurveFinds {
     std::vector<Meeting> points{};
-    std::vector<Stretch> stretches{};
+    std::vector<CurveStretch> stretches{};
 };
 
 class CurveSearch {

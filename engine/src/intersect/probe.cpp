@@ -164,7 +164,7 @@ Jet Probe::jet_b(const Place& b) const {
 }
 
 bool Probe::is_overlap(const Meeting& middle, double length) const {
-    const double span = std::min(span_of(*middle.a.patch), span_of(*middle.b.patch));
+    const double span = std::min(face_span_of(*middle.a.patch), face_span_of(*middle.b.patch));
     if (length >= span / 4) return true;
     const Jet jet = jet_a(middle.a);
     return divergence(Tangents(jet), Tangents(jet_b(middle.b)), unit_or(jet.u, Vec3(0)), span) <=

@@ -97,7 +97,7 @@ void SurfaceSearch::refine_alone(const Piece& piece, int depth) {
             sheet.is_sliver({}, probe_.tolerance))
             return;
         // So small and flat a piece holds no more than the tip of a cusp, which is a joint.
-        if (sheet.size() * sheet.size() <= probe_.tolerance * span_of(*piece.patch) &&
+        if (sheet.size() * sheet.size() <= probe_.tolerance * face_span_of(*piece.patch) &&
             are_level(probe_, sheet, sheet))
             return;
         direction = sheet.slopes.length.x > sheet.slopes.length.y ? 0 : 1;
@@ -135,7 +135,7 @@ bool SurfaceSearch::settle(const Piece& piece_a, const Piece& piece_b, const Mee
     // each runs from side to side.
     const Vec3 direction = unit_or(glm::cross(normals_a.axis, normals_b.axis), Vec3(0));
     const double sine = least_turn(direction, normals_a, normals_b);
-    const double span = std::min(span_of(*piece_a.patch), span_of(*piece_b.patch));
+    const double span = std::min(face_span_of(*piece_a.patch), face_span_of(*piece_b.patch));
     const bool has_sliver = !(sine > 0) && (a.is_sliver({}, probe_.tolerance) ||
                                             b.is_sliver(probe_.pair.b_to_a, probe_.tolerance));
     // A face with no area lies along its neighbours' edges.
@@ -243,7 +243,7 @@ std::vector<Meeting> SurfaceSearch::meet_sides(const Piece& a, const Piece& b, b
                                               : probe_.meeting(found.b, place));
         };
         for (const Meeting& point : finds.points) keep(point);
-        for (const Stretch& stretch : finds.stretches) {
+        for (const CurveStretch& stretch : finds.stretches) {
             const Meeting from = keep(stretch.from);
             const Meeting to = keep(stretch.to);
             if (is_free(own, k % 4))
@@ -264,7 +264,7 @@ Arc SurfaceSearch::side_arc(Arc::Kind kind, const Piece& a, const Piece& b, Meet
     for (const Meeting& end : {from, to}) {
         if (end.gap > probe_.pair.pad) aside = std::max(aside, 3 * end.gap / (sine_at(probe_, end) + 1e-100));
     }
-    const double span = std::min(span_of(*a.patch), span_of(*b.patch));
+    const double span = std::min(face_span_of(*a.patch), face_span_of(*b.patch));
     arc.width = 3 * probe_.tolerance + std::min(aside, 4 * std::sqrt(probe_.tolerance * span));
     return arc;
 }

@@ -6,7 +6,7 @@ namespace sleve::detail {
 namespace {
 
 double shorter_span(const Meeting& meeting) {
-    return std::min(span_of(*meeting.a.patch), span_of(*meeting.b.patch));
+    return std::min(face_span_of(*meeting.a.patch), face_span_of(*meeting.b.patch));
 }
 
 /// The second derivatives of B's height over A at a meeting, along their principal directions.

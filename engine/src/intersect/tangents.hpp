@@ -54,12 +54,8 @@ inline double divergence(const Tangents& a, const Tangents& b, const Vec3& tange
 inline constexpr double most_divergence = 32;
 
 /// The length of a patch that is no cap, or for one inside a cap about that of its face.
-inline double span_of(const Patch& patch) {
-    const Net& net = patch.net;
-    const auto point = [&](int k) { return net.rational ? net.point(k) / net.plane(3)[k] : net.point(k); };
-    const double diagonal = std::max(squared(point(net.count - 1) - point(0)),
-                                     squared(point(net.count - 1 - net.degree_v) - point(net.degree_v)));
-    return std::sqrt(diagonal) * (patch.level == 0 ? 1 : std::ldexp(1.0, patch.level - 1));
+inline double face_span_of(const Patch& patch) {
+    return span_of(patch) * (patch.level == 0 ? 1 : std::ldexp(1.0, patch.level - 1));
 }
 
 }  // namespace sleve::detail

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/src/piece/kernels.hpp"
+#include "engine/src/piece/vectors.hpp"
 #include "engine/subdivision/src/rules.hpp"
 
 namespace sleve::detail {
@@ -39,6 +41,16 @@ struct Piece {
     [[nodiscard]] bool is_cap() const { return patch->is_cap(); }
     [[nodiscard]] Piece half(int direction, int which) const { return {patch, rect.half(direction, which)}; }
 };
+
+/// About the length of a patch's diagonal.
+inline double span_of(const Patch& patch) {
+    const Net& net = patch.net;
+    const auto corner = [&](int i, int j) {
+        const int index = i * net.degree_u * (net.degree_v + 1) + j * net.degree_v;
+        return net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
+    };
+    return std::sqrt(std::max(squared(corner(1, 1) - corner(0, 0)), squared(corner(1, 0) - corner(0, 1))));
+}
 
 inline double cap_top(const Net& cap, const Vec3& direction) {
     double top = glm::dot(direction, cap.point(0));
