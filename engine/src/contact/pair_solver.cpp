@@ -214,22 +214,21 @@ Facing PairSolver::lowest_from(PairJet& jet) const {
             continue;
         }
         if (is_settled) move_to(step.feet);
-        const PairJet& last = jet;
-        const Vec3 normal = face_normal_near(last, step.feet.normal,
-                                             facing.curvature_of[0] <= facing.curvature_of[1] ? 0 : 1);
-        facing.feet = {last.feet.a, last.feet.b, normal};
-        facing.point[0] = last.a.p;
-        facing.point[1] = last.a.p + last.offset;
-        facing.is_at_pole[0] = a_.net.is_surface() && is_collapsed(last.a);
-        facing.is_at_pole[1] = b_.net.is_surface() && is_collapsed(last.b);
-        const double height = glm::dot(normal, last.offset);
-        const double sideways = glm::length(last.offset - height * normal);
+        const Vec3 normal =
+            face_normal_near(jet, step.feet.normal, facing.curvature_of[0] <= facing.curvature_of[1] ? 0 : 1);
+        facing.feet = {jet.feet.a, jet.feet.b, normal};
+        facing.point[0] = jet.a.p;
+        facing.point[1] = jet.a.p + jet.offset;
+        facing.is_at_pole[0] = a_.net.is_surface() && is_collapsed(jet.a);
+        facing.is_at_pole[1] = b_.net.is_surface() && is_collapsed(jet.b);
+        const double height = glm::dot(normal, jet.offset);
+        const double sideways = glm::length(jet.offset - height * normal);
         const auto leaves = [&](int side, const Vec3& way) {
-            const Vec3 out = outward(side, last);
+            const Vec3 out = outward(side, jet);
             return out == Vec3(0) || glm::dot(out, way) > 1e-3;
         };
         const bool is_aligned = sideways <= 0.02 * std::abs(height) + 2 * scene_.tolerance;
-        facing.is_valid = is_aligned && turn < 0.01 && stands_on(last, step.held, normal) &&
+        facing.is_valid = is_aligned && turn < 0.01 && stands_on(jet, step.held, normal) &&
                           leaves(0, normal) && leaves(1, -normal);
         if (is_aligned) facing.gap = height;
         return facing;

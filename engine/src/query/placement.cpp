@@ -22,10 +22,8 @@ double tolerance_for(const std::optional<double>& given, const Model& a, const M
 
 BodyPair::BodyPair(const Body& first, const Frame& world_of_a, const Body& second, const Frame& world_of_b)
     : a(first), b(second), world_a(world_of_a) {
-    // Subtracting the translations first keeps shapes that are far from the world's origin exact.
-    const Vec3 shift = world_of_b.translation - world_a.translation;
     b_to_a = {glm::transpose(world_a.rotation) * world_of_b.rotation,
-              world_a.unturn(shift + world_of_b.rotation * b.origin) - a.origin};
+              carried(b.origin, world_of_b, world_a) - a.origin};
     const double span = glm::length(b_to_a.translation) + a.reach + b.reach;
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
     pad = a.pad + b.pad + 16 * epsilon * (span + glm::length(a.origin) + glm::length(b.origin));
