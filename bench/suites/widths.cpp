@@ -5,7 +5,7 @@
 #include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"
 #include "enclosure/src/bezier.hpp"
-#include "engine/src/shell/cover.hpp"
+#include "engine/src/meshing/cover.hpp"
 
 namespace sleve::bench {
 namespace {

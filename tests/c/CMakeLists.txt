@@ -18,6 +18,6 @@ add_test(NAME c COMMAND test_c)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_test(NAME c_exports
            COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DLIBRARY=$<TARGET_FILE:sleve_c>
-                   -DHEADER=${sleve_SOURCE_DIR}/engine/c/include/sleve/sleve.h
+                   -DHEADER=${sleve_SOURCE_DIR}/engine/hosts/c/include/sleve/sleve.h
                    -P ${CMAKE_CURRENT_SOURCE_DIR}/exports.cmake)
 endif()

@@ -1,6 +1,6 @@
 // The bounds that the queries rest on, against points of the pieces, on every SIMD target.
 #include "bvh/src/box_gaps.hpp"
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/placement.hpp"
 #include "tests/engine/zoo.hpp"
 
 namespace sleve::test {

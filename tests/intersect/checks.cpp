@@ -2,7 +2,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "engine/src/intersect/skin.hpp"
+#include "engine/src/query/intersect/skin.hpp"
 
 namespace sleve::test {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <sleve/io.hpp>
 
-#include "engine/bullet/src/convert.hpp"
+#include "engine/hosts/bullet/src/convert.hpp"
 #include "tests/support/files.hpp"
 
 namespace sleve::test {

@@ -1,6 +1,6 @@
 // The cells behind `Bound::shell`, `obb` and `aabb`, and the queries that they drive.
+#include "engine/src/meshing/cover.hpp"
 #include "engine/src/model/model.hpp"
-#include "engine/src/shell/cover.hpp"
 #include "tests/shell/samples.hpp"
 
 namespace sleve::test {

@@ -5,7 +5,7 @@
 
 #include <sleve/shell.hpp>
 
-#include "engine/bullet/src/convert.hpp"
+#include "engine/hosts/bullet/src/convert.hpp"
 
 namespace sleve::scenes {
 namespace {

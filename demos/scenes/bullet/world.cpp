@@ -2,7 +2,7 @@
 
 #include <BulletCollision/Gimpact/btGImpactCollisionAlgorithm.h>
 
-#include "engine/bullet/src/convert.hpp"
+#include "engine/hosts/bullet/src/convert.hpp"
 
 namespace sleve::scenes {
 

@@ -1,7 +1,7 @@
 #include "engine/src/contact/fallback.hpp"
 
-#include "engine/src/query/newton.hpp"
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/newton.hpp"
+#include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
 namespace {

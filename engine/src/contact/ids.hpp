@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/src/query/cache_state.hpp"
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
 

@@ -1,8 +1,8 @@
 // What the steps of a contact query share.
 #pragma once
 
-#include "engine/src/query/newton.hpp"
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/newton.hpp"
+#include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
 

@@ -1,6 +1,6 @@
 #include "engine/src/convex/convex_body.hpp"
 
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
 namespace {

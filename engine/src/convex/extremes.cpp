@@ -4,7 +4,7 @@
 
 #include "engine/src/contact/scene.hpp"
 #include "engine/src/convex/neighbours.hpp"
-#include "engine/src/piece/normal.hpp"
+#include "engine/src/geometry/normal.hpp"
 
 namespace sleve::detail {
 namespace {

@@ -9,8 +9,8 @@
 #include "engine/src/convex/near_leaves.hpp"
 #include "engine/src/convex/neighbours.hpp"
 #include "engine/src/convex/ways_out.hpp"
+#include "engine/src/geometry/normal.hpp"
 #include "engine/src/model/winding.hpp"
-#include "engine/src/piece/normal.hpp"
 
 namespace sleve::detail {
 namespace {

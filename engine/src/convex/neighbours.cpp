@@ -1,8 +1,8 @@
 #include "engine/src/convex/neighbours.hpp"
 
 #include "engine/src/contact/scene.hpp"
+#include "engine/src/geometry/normal.hpp"
 #include "engine/src/model/seams.hpp"
-#include "engine/src/piece/normal.hpp"
 
 namespace sleve::detail {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/src/convex/touch.hpp"
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
 

@@ -1,9 +1,9 @@
 // Turns each kind of part into faces, in Bézier form or as a cage's.
 #pragma once
 
+#include "engine/src/geometry/subdivision/cage.hpp"
 #include "engine/src/model/patch_cutter.hpp"
 #include "engine/src/model/seams.hpp"
-#include "engine/subdivision/src/cage.hpp"
 
 namespace sleve::detail {
 

@@ -1,6 +1,6 @@
 #include "engine/src/model/leaves.hpp"
 
-#include "engine/src/piece/caps.hpp"
+#include "engine/src/geometry/caps.hpp"
 
 namespace sleve::detail {
 namespace {

@@ -6,10 +6,10 @@
 #include <sleve/intersect.hpp>
 
 #include "enclosure/src/bezier.hpp"
+#include "engine/src/geometry/caps.hpp"
 #include "engine/src/model/model.hpp"
 #include "engine/src/model/seams.hpp"
 #include "engine/src/model/winding.hpp"
-#include "engine/src/piece/caps.hpp"
 
 namespace sleve {
 namespace detail {

@@ -6,8 +6,8 @@
 #include <sleve/shape.hpp>
 
 #include "bvh/src/tree.hpp"
-#include "engine/src/piece/caps.hpp"
-#include "engine/src/piece/vectors.hpp"
+#include "engine/src/geometry/caps.hpp"
+#include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {
 

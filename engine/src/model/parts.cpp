@@ -3,7 +3,7 @@
 #include <glm/gtc/quaternion.hpp>
 #include <string>
 
-#include "engine/src/piece/vectors.hpp"
+#include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {
 namespace {

@@ -1,8 +1,8 @@
 // Cuts faces into gently curved patches and caps, and stores them in a model.
 #pragma once
 
+#include "engine/src/geometry/caps.hpp"
 #include "engine/src/model/model.hpp"
-#include "engine/src/piece/caps.hpp"
 
 namespace sleve::detail {
 

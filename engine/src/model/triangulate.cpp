@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/src/geometry/vectors.hpp"
 #include "engine/src/model/parts.hpp"
-#include "engine/src/piece/vectors.hpp"
 
 namespace sleve::detail {
 namespace {

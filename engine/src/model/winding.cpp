@@ -1,8 +1,8 @@
 // Counts the signed crossings of a ray. A ray that comes too near an edge is given up for another.
 #include "engine/src/model/winding.hpp"
 
+#include "engine/src/geometry/caps.hpp"
 #include "engine/src/model/seams.hpp"
-#include "engine/src/piece/caps.hpp"
 
 namespace sleve::detail {
 namespace {

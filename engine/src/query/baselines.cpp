@@ -1,6 +1,6 @@
 // The bounds that `automatic` is measured against, each on the same tree and the same Newton step.
-#include "engine/src/query/separation.hpp"
-#include "engine/src/shell/cover.hpp"
+#include "engine/src/meshing/cover.hpp"
+#include "engine/src/solve/separation.hpp"
 
 namespace sleve::detail {
 namespace {

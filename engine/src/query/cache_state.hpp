@@ -1,7 +1,7 @@
 // What a `Cache` holds.
 #pragma once
 
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
 

@@ -1,7 +1,7 @@
 // Whether one shape lies in another, given that their surfaces do not meet.
 #pragma once
 
-#include "engine/src/query/placement.hpp"
+#include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
 

@@ -1,6 +1,6 @@
 #include "engine/src/query/nearest.hpp"
 
-#include "engine/src/query/roamer.hpp"
+#include "engine/src/solve/roamer.hpp"
 
 namespace sleve::detail {
 

@@ -3,9 +3,9 @@
 
 #include <utility>
 
-#include "engine/src/piece/caps.hpp"
+#include "engine/src/geometry/caps.hpp"
 #include "engine/src/query/cache_state.hpp"
-#include "engine/src/query/separation.hpp"
+#include "engine/src/solve/separation.hpp"
 
 namespace sleve::detail {
 

@@ -1,0 +1,49 @@
+// A pair's manifolds, written afresh each step.
+#pragma once
+
+#include <BulletCollision/BroadphaseCollision/btCollisionAlgorithm.h>
+
+#include <span>
+
+#include "engine/hosts/bullet/src/look_ahead.hpp"
+
+namespace sleve::bullet {
+inline namespace SLEVE_BULLET_PRECISION {
+
+class Manifolds {
+public:
+    explicit Manifolds(btDispatcher& dispatcher) : dispatcher_(dispatcher) {}
+    Manifolds(const Manifolds&) = delete;
+    Manifolds& operator=(const Manifolds&) = delete;
+    ~Manifolds();
+
+    /// Replaces the points, four to a manifold. One whose id was there before keeps its impulse, its age
+    /// and the user's data. Bullet's own way in would merge near points and refuse far ones.
+    void write(const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b,
+               std::span<const SolverPoint> points);
+
+    /// Hands the points to a result that has its own use for them, as `contactTest`'s has.
+    void report(const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b,
+                std::span<const SolverPoint> points, btManifoldResult& result);
+
+    void list(btManifoldArray& out) const;
+
+private:
+    /// Names a point in a manifold, where Bullet may have moved it to another slot.
+    struct Written {
+        std::uint64_t id;
+        Vec3 local_a, local_b;
+    };
+
+    btPersistentManifold& manifold(std::size_t index, const btCollisionObjectWrapper& a,
+                                   const btCollisionObjectWrapper& b);
+    void inherit(std::uint64_t id, btManifoldPoint& point);
+
+    btDispatcher& dispatcher_;
+    std::vector<btPersistentManifold*> manifolds_;
+    std::vector<Written> written_;
+    btAlignedObjectArray<btManifoldPoint> fresh_;
+};
+
+}  // namespace SLEVE_BULLET_PRECISION
+}  // namespace sleve::bullet

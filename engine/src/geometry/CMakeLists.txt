@@ -1,0 +1,11 @@
+target_sources(sleve PRIVATE
+  any_degree.cpp
+  caps.cpp
+  field.cpp
+  kernels.cpp
+  subdivision/cage.cpp
+  subdivision/poly_mesh.cpp
+  subdivision/refinement.cpp
+  subdivision/regular_face.cpp
+  subdivision/rule_compiler.cpp)
+sleve_simd_kernels(kernels.cpp)

@@ -1,0 +1,75 @@
+// The units that a shape's geometry is cut into.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/src/geometry/kernels.hpp"
+#include "engine/src/geometry/subdivision/rules.hpp"
+#include "engine/src/geometry/vectors.hpp"
+
+namespace sleve::detail {
+
+/// A gently curved Bézier net (a surface, a curve or a point), or a cap.
+///
+/// A cap is what is left of a cage's face round an extraordinary vertex or a crease. Its surface lies in
+/// the convex hull of its `net.count` points, and `CapStore` splits it on demand. Read as a net it is the
+/// bilinear quad of its first four points, which is near the surface but not on it.
+struct Patch {
+    Net net;
+    /// The part of its face's parameters that it covers.
+    Rect place;
+    /// Indexes the body's faces.
+    std::uint32_t face = 0;
+    int rule = no_rule;
+    /// Its corner of a triangle, or of a cage's face that is no quad; else -1.
+    std::int16_t corner = -1;
+    /// `Side` bits: where the surface is known to go on with no kink.
+    std::uint8_t smooth_sides = 0;
+    /// Rounds of subdivision below the cage.
+    std::uint8_t level = 0;
+
+    [[nodiscard]] bool is_cap() const { return rule != no_rule; }
+};
+
+/// Part of a patch; all of it, for a cap.
+struct Piece {
+    const Patch* patch = nullptr;
+    Rect rect{};
+
+    [[nodiscard]] const Net& net() const { return patch->net; }
+    [[nodiscard]] bool is_cap() const { return patch->is_cap(); }
+    [[nodiscard]] Piece half(int direction, int which) const { return {patch, rect.half(direction, which)}; }
+};
+
+/// About the length of a patch's diagonal.
+inline double span_of(const Patch& patch) {
+    const Net& net = patch.net;
+    const auto corner = [&](int i, int j) {
+        const int index = i * net.degree_u * (net.degree_v + 1) + j * net.degree_v;
+        return net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
+    };
+    return std::sqrt(std::max(squared(corner(1, 1) - corner(0, 0)), squared(corner(1, 0) - corner(0, 1))));
+}
+
+inline double cap_top(const Net& cap, const Vec3& direction) {
+    double top = glm::dot(direction, cap.point(0));
+    for (int k = 1; k < cap.count; ++k) top = std::max(top, glm::dot(direction, cap.point(k)));
+    return top;
+}
+
+/// At least the most of direction · x over the piece, but for the body's `pad`.
+inline double top(const Kernels& simd, const Piece& piece, const Vec3& direction) {
+    return piece.is_cap() ? cap_top(piece.net(), direction) : simd.top(piece.net(), piece.rect, direction);
+}
+
+/// Where the patch's parameters `at` lie in `rect`, as shares of it, clamped.
+inline Vec2 share_of(const Rect& rect, const Vec2& at) { return (rect.clamp(at) - rect.from) / rect.size(); }
+
+/// As `top`, and tight if the piece is convex and highest near the patch's parameters `at`.
+inline double peak(const Kernels& simd, const Piece& piece, const Vec3& direction, const Vec2& at) {
+    if (piece.is_cap()) return cap_top(piece.net(), direction);
+    return simd.peak(piece.net(), piece.rect, direction, share_of(piece.rect, at));
+}
+
+}  // namespace sleve::detail

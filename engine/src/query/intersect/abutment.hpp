@@ -1,0 +1,23 @@
+// Pieces that lie edge to edge or corner to corner, and meet nowhere else. No amount of splitting parts them.
+#pragma once
+
+#include "engine/src/query/intersect/probe.hpp"
+
+namespace sleve::detail {
+
+/// Whether the surface may end, or have a kink, at a side of the piece.
+inline bool is_free(const Piece& piece, int side) {
+    const double level = (side % 2 == 0 ? piece.rect.from : piece.rect.to)[side / 2];
+    return level == side % 2 && (piece.patch->smooth_sides >> side & 1U) == 0;
+}
+
+/// The ends of the shared part of a side of A. At a shared corner, they are one.
+struct Abutment {
+    Meeting from;
+    Meeting to;
+};
+
+/// `near` is any meeting of the two.
+std::optional<Abutment> abutment_of(const Probe& probe, const Sheet& a, const Sheet& b, const Meeting& near);
+
+}  // namespace sleve::detail

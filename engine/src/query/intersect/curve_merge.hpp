@@ -1,0 +1,14 @@
+// Turns what a curve search found into hits and overlaps, each once.
+#pragma once
+
+#include <sleve/intersect.hpp>
+
+#include "engine/src/query/intersect/curve_search.hpp"
+
+namespace sleve::detail {
+
+/// Appends to `out`. The spans are all the patches of the probe's two bodies.
+void merge_finds(const Probe& probe, std::span<const Patch> patches_a, std::span<const Patch> patches_b,
+                 CurveFinds& finds, Intersection& out);
+
+}  // namespace sleve::detail

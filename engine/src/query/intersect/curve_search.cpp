@@ -1,0 +1,201 @@
+#include "engine/src/query/intersect/curve_search.hpp"
+
+#include "engine/src/query/intersect/tangents.hpp"
+
+namespace sleve::detail {
+namespace {
+
+/// About the least sine of the angle between the pieces. If it is positive they meet at most once, since
+/// the chord between two meetings would be tangent to both.
+double crossing_sine(const Slopes& a, const Slopes& b, const Net& net_b) {
+    if (net_b.is_surface()) return least_product(a.along[0], b.normals());
+    if (net_b.degree_u == 0) return a.along[0].exists() ? 1 : 0;
+    return least_turn(unit_or(glm::cross(a.along[0].axis, b.along[0].axis), Vec3(0)), a.along[0], b.along[0]);
+}
+
+/// Whether two curves leave a common end in opposite directions, and so meet nowhere else.
+bool part_from_ends(const Slopes& a, const Slopes& b, double close) {
+    if (!(least_product(a.along[0], b.along[0]) > 0)) return false;
+    const int flip = glm::dot(a.along[0].axis, b.along[0].axis) > 0 ? 1 : 0;
+    return glm::distance(a.corner(0, 0), b.corner(flip, 0)) <= close ||
+           glm::distance(a.corner(1, 0), b.corner(1 - flip, 0)) <= close;
+}
+
+/// Whether the piece is a segment or a flat, convex quad. The distance between two such has one minimum.
+bool is_convex(const Piece& piece, const Slopes& slopes, double tolerance) {
+    const Net& net = piece.net();
+    if (net.degree_u > 1 || net.degree_v > 1 || net.rational) return false;
+    if (!net.is_surface()) return true;
+    const Cone normals = slopes.normals();
+    return normals.exists() &&
+           std::abs(glm::dot(normals.axis, slopes.corner(0, 0) - slopes.corner(0, 1))) <= tolerance / 32;
+}
+
+}  // namespace
+
+CurveFinds CurveSearch::between(const Probe& probe, const Piece& a, const Piece& b) {
+    CurveSearch search(probe);
+    search.whole_a_ = a.rect;
+    search.whole_b_ = b.rect;
+    search.is_self_ = false;
+    search.search(a, b);
+    return std::move(search.finds_);
+}
+
+void CurveSearch::refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b,
+                         int depth) {
+    if (!probe_.effort.spend(depth) || probe_.is_speck(b)) return;
+    if (is_self_ && a.patch == b.patch) {
+        const Piece both{a.patch, {glm::min(a.rect.from, b.rect.from), glm::max(a.rect.to, b.rect.to)}};
+        const Slopes slopes = probe_.slopes_a(both);
+        if (slopes.along[0].exists() || slopes.length.x <= probe_.tolerance) return;
+        if (is_same(a, b)) return refine_alone(a, depth + 1);
+    }
+    const Approach found = probe_.approach(a, b, start_a, start_b);
+    if (found.is_apart) return;
+    if (found.nearest.gap <= probe_.close && !b.is_cap() && settle(a, b, found.nearest)) return;
+    probe_.split(a, b, found, depth,
+                 [&](const Piece& next_a, const Piece& next_b, const Vec2& at_a, const Vec2& at_b) {
+                     refine(next_a, next_b, at_a, at_b, depth + 1);
+                 });
+}
+
+void CurveSearch::refine_alone(const Piece& piece, int depth) {
+    for (int k = 0; k < 3; ++k) {
+        const Piece a = piece.half(0, k / 2);
+        const Piece b = piece.half(0, (k + 1) / 2);
+        refine(a, b, a.rect.middle(), b.rect.middle(), depth);
+    }
+}
+
+bool CurveSearch::settle(const Piece& a, const Piece& b, Meeting meeting) {
+    const Slopes slopes_a = probe_.slopes_a(a);
+    const Slopes slopes_b = probe_.slopes_b(b);
+    const double tolerance = probe_.tolerance;
+    const double sine = crossing_sine(slopes_a, slopes_b, b.net());
+    const bool is_one_patch = is_self_ && a.patch == b.patch;
+    if (sine <= 0 && !b.net().is_surface() && part_from_ends(slopes_a, slopes_b, probe_.close)) {
+        finds_.points.push_back(meeting);
+        return true;
+    }
+    if (sine <= 0 && b.net().is_surface() && Sheet{b, slopes_b}.is_sliver(probe_.pair.b_to_a, tolerance)) {
+        search_sides(a, b);
+        return true;
+    }
+    const bool is_slight =
+        sine * std::min(face_span_of(*a.patch), face_span_of(*b.patch)) <= most_divergence * tolerance;
+    if (is_slight && !is_one_patch && b.net().degree_u > 0 && is_shared(a, b)) return true;
+    if (sine > 0) {
+        meeting.reach = 2 * tolerance * (1 + 1 / sine);
+    } else if (!(a.net().is_straight() && is_convex(b, slopes_b, tolerance)) &&
+               !lies_along(*a.patch, a.rect.from.x, a.rect.to.x, is_one_patch ? b : Piece{b.patch, whole_b_},
+                           probe_.joined)) {
+        return false;
+    }
+    finds_.points.push_back(meeting);
+    return true;
+}
+
+void CurveSearch::search_sides(const Piece& a, const Piece& b) {
+    for (int side = 0; side < 4; ++side) {
+        const Edge edge(b, side);
+        const auto on_surface = [&](Meeting meeting) {
+            meeting.b = edge.place(meeting.b.at.x);
+            return meeting;
+        };
+        const CurveFinds finds = between(probe_, a, edge.piece());
+        for (const Meeting& point : finds.points) finds_.points.push_back(on_surface(point));
+        for (const CurveStretch& along : finds.stretches)
+            finds_.stretches.push_back({on_surface(along.from), on_surface(along.to)});
+    }
+}
+
+bool CurveSearch::lies_along(const Patch& a, double from, double to, const Piece& b, double gap) const {
+    // The ends come first, as they are the likeliest to stray.
+    const int steps = std::max(4, a.net.degree_u + b.net().degree_u);
+    for (int k = 0; k <= steps; ++k) {
+        const double share = static_cast<double>((k + steps) % (steps + 1)) / steps;
+        if (probe_.onto_b({&a, {glm::mix(from, to, share), 0}}, b).gap > gap) return false;
+    }
+    return true;
+}
+
+// From a point of B to one of A leads a path out to B's boundary, along it, and on along A.
+bool CurveSearch::leaves_for_good(const Piece& a, const Piece& b, const Meeting& end, double sign) const {
+    const Cone onward = probe_.slopes_a(a).along[0].times(sign);
+    const Slopes slopes =
+        probe_.slopes_b({b.patch, {glm::min(b.rect.from, end.b.at), glm::max(b.rect.to, end.b.at)}});
+    const bool is_surface = b.net().is_surface();
+    const unsigned sides = probe_.sides_near({b.patch, whole_b_}, end.b.at, probe_.tolerance);
+    for (int side = 0; side < (is_surface ? 4 : 2); ++side) {
+        if ((sides >> side & 1U) == 0) continue;
+        const Cone outward = slopes.along[side / 2].times(side % 2 == 0 ? -1 : 1);
+        const Cone& along = slopes.along[1 - side / 2];
+        const Vec3 normal = glm::cross(outward.axis, along.axis);
+        if (is_surface ? least_turn(normal, outward, along) > 0 && least_turn(normal, onward, along) > 0
+                       : glm::dot(outward.axis, onward.axis) > 0 && least_product(outward, onward) > 0)
+            return true;
+    }
+    return false;
+}
+
+bool CurveSearch::is_shared(const Piece& a, const Piece& b) {
+    const auto [entry, is_new] = shared_.try_emplace({a.patch, b.patch});
+    Range& range = entry->second;
+    if (is_new) {
+        range.first = finds_.stretches.size();
+        find_stretches({a.patch, whole_a_}, {b.patch, whole_b_});
+        range.last = finds_.stretches.size();
+    }
+    for (std::size_t k = range.first; k < range.last; ++k) {
+        const CurveStretch& stretch = finds_.stretches[k];
+        if (stretch.to.a.at.x < a.rect.from.x || a.rect.to.x < stretch.from.a.at.x) continue;
+        if ((stretch.from.a.at.x <= a.rect.from.x || leaves_for_good(a, b, stretch.from, -1)) &&
+            (a.rect.to.x <= stretch.to.a.at.x || leaves_for_good(a, b, stretch.to, 1)))
+            return true;
+    }
+    return false;
+}
+
+std::vector<double> CurveSearch::crossings_of_boundary(const Piece& a, const Piece& b) const {
+    std::vector<double> breaks{a.rect.from.x, a.rect.to.x};
+    if (b.net().is_surface()) {
+        CurveSearch sides(probe_);
+        sides.search_sides(a, b);
+        for (const Meeting& point : sides.finds_.points) breaks.push_back(point.a.at.x);
+        for (const CurveStretch& along : sides.finds_.stretches)
+            breaks.insert(breaks.end(), {along.from.a.at.x, along.to.a.at.x});
+    } else {
+        for (const Vec2& end : {b.rect.from, b.rect.to}) {
+            const Meeting meeting = probe_.onto_a(a, {b.patch, end});
+            if (meeting.gap <= probe_.tolerance) breaks.push_back(meeting.a.at.x);
+        }
+    }
+    std::sort(breaks.begin(), breaks.end());
+    breaks.erase(std::unique(breaks.begin(), breaks.end()), breaks.end());
+    return breaks;
+}
+
+// A shared stretch can only end where one of the patches does.
+void CurveSearch::find_stretches(const Piece& a, const Piece& b) {
+    const double span = std::min(face_span_of(*a.patch), face_span_of(*b.patch));
+    if (span <= probe_.tolerance / 16) return;
+    const auto at = [&](double along) { return probe_.onto_b({a.patch, {along, 0}}, b); };
+    const std::vector<double> breaks = crossings_of_boundary(a, b);
+    bool goes_on = false;
+    for (std::size_t k = 1; k < breaks.size(); ++k) {
+        const bool follows = std::exchange(goes_on, false);
+        const Meeting middle = at((breaks[k - 1] + breaks[k]) / 2);
+        if (middle.gap > probe_.tolerance ||
+            !lies_along(*a.patch, breaks[k - 1], breaks[k], b, probe_.tolerance))
+            continue;
+        const CurveStretch stretch{at(breaks[k - 1]), at(breaks[k])};
+        const double length = glm::distance(stretch.from.point, stretch.to.point);
+        if (!(follows && length <= probe_.tolerance) && !probe_.is_overlap(middle, length)) continue;
+        if (!follows) finds_.stretches.push_back(stretch);
+        finds_.stretches.back().to = stretch.to;
+        goes_on = true;
+    }
+}
+
+}  // namespace sleve::detail

@@ -1,0 +1,62 @@
+// Finds where a curve or a point of A meets anything of B.
+#pragma once
+
+#include <vector>
+
+#include "engine/src/query/intersect/probe.hpp"
+
+namespace sleve::detail {
+
+/// Part of a curve's patch that lies in one patch of B. A's parameter rises from `from` to `to`.
+struct CurveStretch {
+    Meeting from;
+    Meeting to;
+};
+
+/// One place may be found many times: `merge_finds` reports it once.
+struct CurveFinds {
+    std::vector<Meeting> points{};
+    std::vector<CurveStretch> stretches{};
+};
+
+class CurveSearch {
+public:
+    explicit CurveSearch(const Probe& probe) : probe_(probe) {}
+
+    void search(const Piece& a, const Piece& b) { refine(a, b, a.rect.middle(), b.rect.middle(), 0); }
+    [[nodiscard]] CurveFinds& finds() { return finds_; }
+
+    /// Searches two pieces with no regard to the rest of their patches.
+    static CurveFinds between(const Probe& probe, const Piece& a, const Piece& b);
+
+private:
+    /// Indexes the stretches.
+    struct Range {
+        std::size_t first = 0;
+        std::size_t last = 0;
+    };
+
+    void refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b, int depth);
+    void refine_alone(const Piece& piece, int depth);
+    /// Records the meeting and returns true if the pieces can have no other.
+    bool settle(const Piece& a, const Piece& b, Meeting meeting);
+    /// Whether all that the pieces have in common is in a stretch.
+    bool is_shared(const Piece& a, const Piece& b);
+    /// Whether A, going on from the end of a stretch with rising or falling parameter, never meets B again.
+    [[nodiscard]] bool leaves_for_good(const Piece& a, const Piece& b, const Meeting& end, double sign) const;
+    void search_sides(const Piece& a, const Piece& b);
+    void find_stretches(const Piece& a, const Piece& b);
+    [[nodiscard]] std::vector<double> crossings_of_boundary(const Piece& a, const Piece& b) const;
+    /// Whether samples of A from one parameter to another are all within a gap of B.
+    [[nodiscard]] bool lies_along(const Patch& a, double from, double to, const Piece& b, double gap) const;
+
+    const Probe& probe_;
+    /// The parts of the patches within which stretches are sought.
+    Rect whole_a_{};
+    Rect whole_b_{};
+    bool is_self_ = probe_.is_self;
+    CurveFinds finds_;
+    PatchPairMap<Range> shared_;
+};
+
+}  // namespace sleve::detail

@@ -1,0 +1,73 @@
+// Finds where two surfaces meet: as arcs, points and shared areas.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "engine/src/query/intersect/abutment.hpp"
+#include "engine/src/query/intersect/arc.hpp"
+
+namespace sleve::detail {
+
+/// Arcs may repeat one another, and points may lie on them: `assemble` reports each contact once.
+struct SurfaceFinds {
+    std::vector<Arc> arcs;
+    std::vector<Meeting> points;
+    /// By the two faces.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, Meeting> areas;
+};
+
+class SurfaceSearch {
+public:
+    /// `reversed` sees the same bodies from B, and `parts` are A's. A hasty search stops at its first find.
+    SurfaceSearch(const Probe& probe, const Probe& reversed, std::span<const Part> parts, bool is_hasty)
+        : probe_(probe), reversed_(reversed), parts_(parts), is_hasty_(is_hasty) {}
+
+    void search(const Piece& a, const Piece& b);
+    /// Call it once, after the last `search`.
+    [[nodiscard]] SurfaceFinds finish();
+
+private:
+    struct Pair {
+        Piece a;
+        Piece b;
+        int depth;
+    };
+
+    void refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b, int depth);
+    void refine_alone(const Piece& piece, int depth);
+    /// Tries, once, to be done with two whole patches: they may abut, or be one that cannot meet itself.
+    bool settle_patches(const Patch& a, const Patch& b);
+    /// Records all that the pieces share and returns true, unless they must be split first.
+    bool settle(const Piece& a, const Piece& b, const Meeting& near);
+    /// Whether both patches' faces share an area with something.
+    [[nodiscard]] bool are_in_areas(const Patch& a, const Patch& b) const;
+    bool find_area(const Sheet& a, const Sheet& b, const Meeting& near);
+    void find_crossings(const Piece& a, const Piece& b, const Vec3& direction, const Meeting& near);
+    /// Where each piece's sides meet the other piece. Arcs along free sides are added to `arcs`.
+    std::vector<Meeting> meet_sides(const Piece& a, const Piece& b, bool only_free,
+                                    std::vector<Arc>& arcs) const;
+    [[nodiscard]] Arc side_arc(Arc::Kind kind, const Piece& a, const Piece& b, Meeting from,
+                               Meeting to) const;
+
+    /// Whether a body's meeting with itself is only a place meeting itself, or its twin across a seam.
+    [[nodiscard]] bool is_joint(const Meeting& meeting, bool is_on_arc) const;
+    /// The meeting halfway along, with both its places.
+    [[nodiscard]] Meeting middle_of(const Arc& arc) const;
+    void add(const Meeting& point);
+    void add(Arc arc);
+
+    const Probe& probe_;
+    const Probe& reversed_;
+    std::span<const Part> parts_;
+    bool is_hasty_;
+    SurfaceFinds finds_;
+    std::set<std::uint32_t> in_areas_[2];
+    /// Pairs of caps and deep pairs cost most, so they go last. A shared area or a hasty find may spare them,
+    /// and if they use up the budget, the rest is found already.
+    std::vector<Pair> waiting_;
+    bool is_finishing_ = false;
+    PatchPairMap<bool> settled_;
+};
+
+}  // namespace sleve::detail

@@ -1,0 +1,164 @@
+#include "engine/src/query/ray/line.hpp"
+
+#include <utility>
+
+#include "engine/src/geometry/field.hpp"
+
+namespace sleve::detail {
+namespace {
+
+constexpr int most_steps = 8;
+
+double cross(const Vec2& p, const Vec2& q) { return p.x * q.y - p.y * q.x; }
+
+/// The multiple of `way` that brings `miss` nearest to zero.
+double best_step(const Vec2& miss, const Vec2& way) {
+    return -glm::dot(miss, way) / (glm::dot(way, way) + 1e-280);
+}
+
+/// Newton's step within a rectangle. Where a side stops one parameter, or the surface is seen edge on,
+/// the other parameter does what it can alone.
+Vec2 next_on_surface(const RayFoot& foot, const Rect& rect) {
+    const Vec2 miss{foot.point};
+    const Vec2 ways[2]{Vec2(foot.along_u), Vec2(foot.along_v)};
+    const double area = cross(ways[0], ways[1]);
+    const Vec2 speeds{glm::dot(ways[0], ways[0]), glm::dot(ways[1], ways[1])};
+    Vec2 next = foot.at;
+    int free = speeds.y > speeds.x ? 1 : 0;
+    if (area * area > 1e-24 * speeds[free] * speeds[free] + 1e-280) {
+        const Vec2 wanted = foot.at + Vec2(cross(ways[1], miss), cross(miss, ways[0])) * (1 / area);
+        next = rect.clamp(wanted);
+        if (next == wanted) return next;
+        const Vec2 excess = glm::abs(wanted - next) / rect.size();
+        free = excess.x > excess.y ? 1 : 0;
+    }
+    for (const int k : {free, 1 - free}) {
+        const Vec2 moved = next - foot.at;
+        next[k] += best_step(miss + moved.x * ways[0] + moved.y * ways[1], ways[k]);
+        next = rect.clamp(next);
+    }
+    return next;
+}
+
+/// How far along the curve's tangent the ray enters the cylinder round it, or passes nearest to that.
+double step_on_curve(const RayFoot& foot, double radius) {
+    const Vec2 miss{foot.point};
+    const Vec2 way{foot.along_u};
+    const double speed = squared(foot.along_u);
+    const double sideways = glm::dot(way, way);
+    if (!(speed > 1e-200)) return 0;
+    const double beside_origin = -glm::dot(foot.point, foot.along_u) / speed;
+    if (sideways <= 1e-28 * speed) return beside_origin;
+    const double passing = best_step(miss, way);
+    const Vec2 gap = miss + passing * way;
+    const double inside = std::sqrt(std::max(0.0, radius * radius - glm::dot(gap, gap)));
+    const double early = inside * std::sqrt(speed / sideways);
+    if (foot.point.z + passing * foot.along_u.z < early) return beside_origin;
+    return passing - early * foot.along_u.z / speed;
+}
+
+/// A polynomial that is within `width` of zero wherever the piece is that near the line.
+struct Equation {
+    double value = 0;
+    /// Its slope in its own parameter lies between these, and in the other is no steeper than `across`.
+    double least = infinity, most = -infinity, across = 0;
+
+    Equation(const Line& line, const Piece& piece, const RayFoot& foot, const Vec2& seen, int own) {
+        const Field field(piece.net(), piece.rect, line.axes * Vec3(seen, 0), line.origin);
+        value = piece.net().rational ? field.value(share_of(piece.rect, foot.at))
+                                     : glm::dot(seen, Vec2(foot.point));
+        const int row = field.degree_v() + 1;
+        Vec2 low{infinity};
+        Vec2 high{-infinity};
+        const auto note = [&](int direction, double rise) {
+            low[direction] = std::min(low[direction], rise);
+            high[direction] = std::max(high[direction], rise);
+        };
+        for (int k = row; k < field.size(); ++k) note(0, field[k] - field[k - row]);
+        for (int first = 0; first < field.size(); first += row) {
+            for (int k = first + 1; k < first + row; ++k) note(1, field[k] - field[k - 1]);
+        }
+        least = piece.net().degree(own) * low[own];
+        most = piece.net().degree(own) * high[own];
+        across = piece.net().degree(1 - own) * std::max({0.0, high[1 - own], -low[1 - own]});
+    }
+
+    /// The range of its own parameter's move, given that the rest changes it by no more than `slack`.
+    [[nodiscard]] Vec2 moves(double slack) const {
+        const double low = -value - slack;
+        const double high = -value + slack;
+        return {low / (low < 0 ? least : most), high / (high > 0 ? least : most)};
+    }
+};
+
+Vec2 unit_or_zero(const Vec2& vector) { return Vec2(unit_or({vector, 0}, Vec3(0))); }
+
+}  // namespace
+
+RayFoot Line::surface_foot(const Kernels& simd, const Piece& piece, double near) const {
+    RayFoot best = foot(simd, piece.net(), piece.rect.middle());
+    double miss = glm::dot(Vec2(best.point), Vec2(best.point));
+    for (int step = 0; step < most_steps && miss > near * near / 16; ++step) {
+        const RayFoot next = foot(simd, piece.net(), next_on_surface(best, piece.rect));
+        const double before = std::exchange(miss, glm::dot(Vec2(next.point), Vec2(next.point)));
+        if (miss < before) best = next;
+        if (!(miss < before / 3)) break;
+    }
+    return best;
+}
+
+RayFoot Line::curve_foot(const Kernels& simd, const Piece& piece, double radius) const {
+    RayFoot best = foot(simd, piece.net(), piece.rect.middle());
+    for (int step = 0; step < most_steps; ++step) {
+        const Vec2 next = piece.rect.clamp(best.at + Vec2(step_on_curve(best, radius), 0));
+        if (std::abs(next.x - best.at.x) < 1e-14) break;
+        best = foot(simd, piece.net(), next);
+    }
+    return best;
+}
+
+std::optional<Rect> Line::places_within(const Piece& piece, const RayFoot& foot, double width) const {
+    // One step of the interval Newton method, in shares of the rectangle.
+    if (piece.net().degree_u == 0) return piece.rect;
+    const Vec2 u{foot.along_u};
+    const Vec2 v{foot.along_v};
+    const bool is_surface = piece.net().is_surface();
+    const double side = cross(u, v) < 0 ? -1 : 1;
+    const Equation f(*this, piece, foot, unit_or_zero(is_surface ? side * Vec2(v.y, -v.x) : u), 0);
+    if (!(f.least > 0)) return piece.rect;
+    const Vec2 from = share_of(piece.rect, foot.at);
+    Rect shares;
+    const auto narrow = [&](int k, const Vec2& moves) {
+        shares.from[k] = std::max(0.0, from[k] + moves.x);
+        shares.to[k] = std::min(1.0, from[k] + moves.y);
+        return shares.from[k] <= shares.to[k];
+    };
+    if (!is_surface) return narrow(0, f.moves(width)) ? std::optional(piece.rect.part(shares)) : std::nullopt;
+
+    const Equation g(*this, piece, foot, unit_or_zero(side * Vec2(-u.y, u.x)), 1);
+    if (!(g.least > 0)) return piece.rect;
+    double most_v = std::max(from.y, 1 - from.y);
+    // Well away from singular, so that the difference loses no digits.
+    if (const double area = f.least * g.least - f.across * g.across; area > 0.01 * f.least * g.least) {
+        most_v = std::min(
+            most_v, ((std::abs(g.value) + width) * f.least + (std::abs(f.value) + width) * g.across) / area);
+    }
+    if (!narrow(0, f.moves(width + f.across * most_v))) return std::nullopt;
+    const double most_u = std::max(from.x - shares.from.x, shares.to.x - from.x);
+    if (!narrow(1, g.moves(width + g.across * most_u))) return std::nullopt;
+    return piece.rect.part(shares);
+}
+
+Stretch Line::clip(Stretch stretch, const bvh::OrientedBox& box, double width) const {
+    const Vec3 ahead = (box.center - origin) * box.axes;
+    const Vec3 way = direction() * box.axes;
+    for (int k = 0; k < 3; ++k) {
+        const double pace = 1 / std::max(std::abs(way[k]), 1e-30);
+        const double middle = way[k] < 0 ? -ahead[k] : ahead[k];
+        stretch.enter = std::max(stretch.enter, (middle - box.half_extents[k] - width) * pace);
+        stretch.leave = std::min(stretch.leave, (middle + box.half_extents[k] + width) * pace);
+    }
+    return stretch;
+}
+
+}  // namespace sleve::detail

@@ -1,0 +1,290 @@
+// `raycast`: the tree finds the leaves near the ray, and each is settled or split.
+#include <sleve/query.hpp>
+
+#include "bvh/src/ray_boxes.hpp"
+#include "engine/src/geometry/caps.hpp"
+#include "engine/src/geometry/normal.hpp"
+#include "engine/src/model/leaves.hpp"
+#include "engine/src/model/seams.hpp"
+#include "engine/src/query/ray/line.hpp"
+#include "engine/src/solve/placement.hpp"
+
+namespace sleve::detail {
+namespace {
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+
+/// The other side of the traversal: a tree of one leaf, which stands for the ray.
+constexpr bvh::Node ray_node{.child = {~0, bvh::no_child, bvh::no_child, bvh::no_child}};
+
+struct RayGoal {
+    double tolerance;
+    /// The ray's thickness. What comes this near is not missed, and what is hit is within four times this.
+    double near;
+    double farthest;
+    bool any_hit;
+    std::int64_t budget;
+};
+
+/// Distances count from the line's origin, and the result's normal is in the body's coordinates.
+class RaySearch {
+public:
+    RaySearch(const Body& body, const Line& line, const RayGoal& goal, RayHit& result)
+        : body_(body), line_(line), goal_(goal), result_(result) {
+        for (int k = 0; k < 3; ++k) {
+            boxes_.origin[k] = static_cast<float>(line.origin[k]);
+            boxes_.direction[k] = static_cast<float>(line.direction()[k]);
+        }
+        boxes_.thickness = static_cast<float>(body.radius + goal.near + 4 * bvh::float_slack * body.reach);
+        set_cutoff(goal.farthest);
+    }
+
+    /// Returns whether it hit.
+    bool run() {
+        bvh::traverse(body_.nodes, &ray_node, *this);
+        if (best_ == nullptr) return false;
+        result_.normal = normal();
+        result_.location = body_.locate(*best_, foot_.at);
+        return true;
+    }
+
+    unsigned test(bvh::Boxes a, bvh::Boxes /*ray*/, bvh::Lanes& out) {
+        ++result_.work.nodes;
+        return bvh::ray_boxes(boxes_, *a.node, out);
+    }
+    [[nodiscard]] float cutoff() const { return boxes_.cutoff; }
+    void enter(bvh::Boxes /*a*/, bvh::Boxes /*ray*/, int /*depth*/) const {}
+    void leaves(std::uint32_t leaf, std::uint32_t /*ray*/) {
+        ++result_.work.leaves;
+        const Piece piece = body_.piece(leaf, *caps_);
+        radius_ = body_.radius_of(piece);
+        refine(piece, {0, goal_.farthest}, 0);
+    }
+
+private:
+    void set_cutoff(double distance) {
+        cutoff_ = distance;
+        boxes_.cutoff = distance < 0 ? -std::numeric_limits<float>::infinity()
+                                     : static_cast<float>(std::min(distance, 1e30) * (1 + 1e-6) + 1e-30);
+    }
+
+    [[nodiscard]] double width() const { return radius_ + goal_.near; }
+
+    void record(const Piece& piece, const RayFoot& foot, double distance) {
+        if (best_ != nullptr && distance >= result_.distance) return;
+        best_ = piece.patch;
+        foot_ = foot;
+        result_.distance = distance;
+        set_cutoff(goal_.any_hit && result_.status == Status::converged
+                       ? -infinity
+                       : std::min(cutoff_, distance - 0.9 * goal_.tolerance));
+    }
+
+    /// Leaves a piece undecided, which counts as a hit where the ray first might meet it.
+    void give_up(const Piece& piece, const Stretch& stretch, Status why) {
+        const Stretch inside = clip(piece, stretch);
+        if (inside.is_empty()) return;
+        result_.status = why;
+        record(piece, line_.foot(simd_, piece.net(), piece.rect.middle()), inside.enter);
+        // Even for `any_hit`, since the distance then says how far the ray is clear.
+        set_cutoff(std::nextafter(result_.distance, -infinity));
+    }
+
+    [[nodiscard]] Stretch clip(const Piece& piece, const Stretch& stretch) const {
+        return line_.clip({stretch.enter, std::min(stretch.leave, cutoff_)}, box_around(body_, piece),
+                          width());
+    }
+
+    /// From the foot to where the ray enters its ball, or passes nearest, in the line's frame.
+    [[nodiscard]] Vec3 way_to_ray(const Piece& piece, const Vec3& point, double& distance) const {
+        const double ball = piece.net().is_surface() ? 0 : radius_ + 2 * goal_.near;
+        const double inside = ball * ball - point.x * point.x - point.y * point.y;
+        distance = std::clamp(point.z - (inside > 0 ? std::sqrt(inside) : 0), 0.0, goal_.farthest);
+        return Vec3(0, 0, distance) - point;
+    }
+
+    /// Whether the ray, up to the cutoff, stays beyond the piece along a unit direction.
+    [[nodiscard]] bool stays_beyond(const Piece& piece, const Vec2& at, const Vec3& direction,
+                                    const Stretch& stretch) const {
+        const double rise = glm::dot(direction, line_.direction());
+        const double lowest = rise < 0 ? std::min(stretch.leave, cutoff_) : stretch.enter;
+        return glm::dot(direction, line_.origin) + rise * lowest >
+               peak(simd_, piece, direction, at) + width();
+    }
+
+    /// Whether whatever the ray could meet in the piece is past the cutoff, or before the stretch.
+    [[nodiscard]] bool is_settled(const Piece& piece, const RayFoot& foot, const Stretch& stretch) const {
+        const std::optional<Rect> places = line_.places_within(piece, foot, width());
+        if (!places) return true;
+        const Vec3& way = line_.direction();
+        const double start = glm::dot(way, line_.origin);
+        if (foot.point.z < stretch.enter)
+            return simd_.hull_top(piece.net(), *places, way) - start + width() < stretch.enter;
+        return -simd_.hull_top(piece.net(), *places, -way) - start - width() > cutoff_;
+    }
+
+    void refine(const Piece& piece, const Stretch& stretch, int depth) {
+        if (stretch.enter > std::min(stretch.leave, cutoff_)) return;
+        Work& work = result_.work;
+        work.depth = std::max(work.depth, depth);
+        constexpr int deepest = 200;
+        if (++work.pieces > goal_.budget) {
+            give_up(piece, stretch, Status::budget_exhausted);
+        } else if (depth == deepest || piece.patch->level >= deepest_level) {
+            give_up(piece, stretch, Status::precision_limit);
+        } else {
+            piece.is_cap() ? refine_cap(piece, stretch, depth + 1) : refine_net(piece, stretch, depth + 1);
+        }
+    }
+
+    void refine_cap(const Piece& cap, const Stretch& stretch, int depth) {
+        const auto children = caps_->children(*body_.rules, *cap.patch);
+        for (const bool caps : {false, true}) {
+            for (const Patch& child : children) {
+                if (child.is_cap() == caps) refine({&child}, clip({&child}, stretch), depth);
+            }
+        }
+    }
+
+    void refine_net(const Piece& piece, const Stretch& stretch, int depth) {
+        const RayFoot foot = piece.net().is_surface() ? line_.surface_foot(simd_, piece, goal_.near)
+                                                      : line_.curve_foot(simd_, piece, radius_);
+        double distance = 0;
+        const Vec3 to_ray = way_to_ray(piece, foot.point, distance);
+        const double reach = radius_ + 4 * goal_.near;
+        const bool touches = squared(to_ray) <= reach * reach;
+        if (touches) record(piece, foot, distance);
+        if (cutoff_ < stretch.enter || (radius_ == 0 && is_settled(piece, foot, stretch))) return;
+        if (stays_beyond(piece, foot.at, line_.axes * unit_or(to_ray, {0, 0, -1}), stretch)) return;
+
+        const int direction = direction_to_split(piece, touches);
+        if (direction < 0) {
+            give_up(piece, stretch, Status::precision_limit);
+            return;
+        }
+        const Piece halves[2]{piece.half(direction, 0), piece.half(direction, 1)};
+        const Stretch inside[2]{clip(halves[0], stretch), clip(halves[1], stretch)};
+        const int first = inside[1].enter < inside[0].enter ? 1 : 0;
+        for (const int which : {first, 1 - first}) refine(halves[which], inside[which], depth);
+    }
+
+    /// A near miss is proved by narrowing the piece as the ray sees it, and a first touch by shortening it.
+    [[nodiscard]] int direction_to_split(const Piece& piece, bool touches) const {
+        const RayFoot middle = line_.foot(simd_, piece.net(), piece.rect.middle());
+        const Vec3 weights{1, 1, touches ? 1 : 1e-3};
+        const Vec2 size = piece.rect.size();
+        Vec2 length =
+            Vec2(glm::length(middle.along_u * weights), glm::length(middle.along_v * weights)) * size;
+        // A tangent can vanish in the middle of a long piece, so neither side may outlast the other for ever.
+        length += 1e-9 * (length.x + length.y + goal_.near) / (size.x + size.y) * size;
+        for (int k = 0; k < 2; ++k) {
+            if (piece.net().degree(k) == 0 || size[k] <= 0x1p-50) length[k] = -1;
+        }
+        return std::max(length.x, length.y) < 0 ? -1 : length.y > length.x ? 1 : 0;
+    }
+
+    [[nodiscard]] Vec3 normal() const {
+        const Vec3 back{0, 0, -1};
+        Vec3 seen = back;
+        if (best_->net.is_surface()) {
+            seen = surface_normal(simd_, best_->net, foot_.at) * line_.axes;
+        } else if (body_.face(*best_).radius == 0) {
+            seen = glm::cross(foot_.along_u, glm::cross(back, foot_.along_u));
+        } else if (result_.distance > 0) {
+            seen = Vec3(0, 0, result_.distance) - foot_.point;
+        }
+        return line_.axes * unit_or(seen.z > 0 ? -seen : seen, back);
+    }
+
+    const Body& body_;
+    const Line& line_;
+    RayGoal goal_;
+    RayHit& result_;
+    const Kernels& simd_ = kernels();
+    CapLease caps_;
+    bvh::RayQuery boxes_;
+    /// Nothing beyond this matters any more.
+    double cutoff_ = 0;
+    /// That of the current leaf.
+    double radius_ = 0;
+    const Patch* best_ = nullptr;
+    RayFoot foot_{};
+};
+
+/// `ray` is in the shape's frame, and `rounding` bounds the error of its origin there.
+void cast_at_planes(const Model& model, const Ray& ray, double rounding, double farthest, RayHit& result) {
+    for (const Plane& plane : model.planes) {
+        const double height = glm::dot(plane.normal, ray.origin) - plane.offset;
+        const double rise = glm::dot(plane.normal, ray.direction);
+        const double clear = std::max(0.0, std::abs(height) - rounding);
+        // The slope is rounded too, which moves a grazing hit a long way. This is the earliest it can be.
+        constexpr double slope_error = 4 * epsilon;
+        if (clear > 0 && (height > 0 ? -rise : rise) <= slope_error) continue;
+        const double distance = clear / (std::abs(rise) + slope_error);
+        if (distance > (result.hit ? result.distance : farthest)) continue;
+        result = {.hit = true,
+                  .distance = distance,
+                  .normal = rise > 0 ? -plane.normal : plane.normal,
+                  .location = {.part = plane.part}};
+    }
+}
+
+void cast_at_body(const Body& body, const Ray& ray, double rounding, RayGoal goal, RayHit& result) {
+    // Patches that are welded into one surface may be this far apart.
+    const double seam = std::min(goal.tolerance / 64, 2 * weld_distance * body.reach);
+    goal.near = std::max({4 * body.pad + rounding + 8 * epsilon * glm::length(body.origin), seam, 1e-100});
+    const Status status = goal.tolerance < 8 * goal.near ? Status::precision_limit : Status::converged;
+    goal.tolerance = std::max(goal.tolerance, 8 * goal.near);
+
+    // Starting at the body's bounding sphere keeps the tree's floats small.
+    const Vec3 origin = ray.origin - body.origin;
+    const double passing = -glm::dot(origin, ray.direction);
+    const double reach = 1.001 * body.reach + 8 * goal.near;
+    const double skipped = std::max(0.0, passing - reach);
+    goal.farthest = std::min(result.hit ? result.distance : goal.farthest, passing + reach) - skipped;
+    if (goal.farthest < 0 || squared(origin + passing * ray.direction) > reach * reach) return;
+
+    const Line line{origin + skipped * ray.direction, frame_around(ray.direction)};
+    if (!RaySearch(body, line, goal, result).run()) return;
+    result.hit = true;
+    result.distance += skipped;
+    if (result.status == Status::converged) result.status = status;
+}
+
+}  // namespace
+}  // namespace sleve::detail
+
+namespace sleve {
+
+RayHit raycast(const Shape& shape, const Pose& pose, const Ray& ray, const RayOptions& options) noexcept {
+    const detail::Placed placed(shape, pose);
+    if (!placed.is_valid) return {.status = Status::invalid_pose};
+    const detail::Model& model = placed.model;
+    const double tolerance = detail::tolerance_for(options.tolerance, model, model);
+    const Vec3 spread = glm::abs(ray.direction);
+    const double largest = std::max({spread.x, spread.y, spread.z});
+    const double remoteness = glm::length(ray.origin);
+    if (std::isnan(tolerance) || !(options.max_distance >= 0) || options.budget < 0 ||
+        !(remoteness <= 1e17) || !detail::is_finite(ray.direction) || largest == 0) {
+        return {.status = Status::invalid_argument};
+    }
+
+    const Vec3 direction = glm::normalize(ray.direction / largest);
+    const Ray local{placed.world.undo(ray.origin), placed.world.unturn(direction)};
+    // The caller's own rounding counts too, so that a ray aimed at a rim from far away still hits it.
+    const double rounding =
+        detail::epsilon * (2 * remoteness + 16 * glm::length(ray.origin - pose.translation));
+    RayHit result;
+    detail::cast_at_planes(model, local, rounding, options.max_distance, result);
+    if (model.has_body() && !(result.hit && options.any_hit)) {
+        detail::cast_at_body(model.body, local, rounding,
+                             {tolerance, 0, options.max_distance, options.any_hit, options.budget}, result);
+    }
+    if (!result.hit) return result;
+    result.distance = std::min(result.distance, options.max_distance);
+    result.point = ray.origin + result.distance * direction;
+    result.normal = placed.world.rotation * result.normal;
+    return result;
+}
+
+}  // namespace sleve

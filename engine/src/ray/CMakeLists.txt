@@ -1,1 +1,0 @@
-target_sources(sleve PRIVATE line.cpp raycast.cpp)

@@ -1,1 +1,0 @@
-target_sources(sleve PRIVATE advance.cpp course.cpp sweep.cpp)
