@@ -6,7 +6,7 @@
 #include <sleve/query.hpp>
 
 #include "bench/harness/cases.hpp"
-#include "bench/harness/random.hpp"
+#include "demos/common/dice.hpp"
 #include "enclosure/src/bezier.hpp"
 
 namespace sleve::bench {
@@ -22,13 +22,13 @@ Distance reference(const Shape& a, const Shape& b, const Pose& pose, double tole
 }
 
 /// Moving B towards A along their closest pair shortens the distance by just that much.
-Sample sample_at_gap(const Shape& a, const Shape& b, double gap, Random& random) {
+Sample sample_at_gap(const Shape& a, const Shape& b, double gap, demo::Dice& dice) {
     const double size = smaller_size(a, b);
     const bool can_cross = a.info().patches + b.info().patches > 0;
     for (int attempt = 0; attempt < 1000; ++attempt) {
-        const Quat rotation = random.rotation();
-        const double reach = (a.info().size + b.info().size) * random.between(0.1, 0.4 + 0.01 * attempt);
-        const Vec3 place = enclosure::centre_of(a.info().bounds) + reach * random.direction();
+        const Quat rotation = dice.rotation();
+        const double reach = (a.info().size + b.info().size) * dice.between(0.1, 0.4 + 0.01 * attempt);
+        const Vec3 place = enclosure::centre_of(a.info().bounds) + reach * dice.direction();
         Pose pose{place - rotation * enclosure::centre_of(b.info().bounds), rotation};
         const Distance start = reference(a, b, pose);
         if (start.status != Status::converged || start.lower <= std::max(gap, 1e-3 * size)) continue;
@@ -47,10 +47,10 @@ Case posed_case(std::string name, const Shape& a, const Shape& b) {
         throw Error(name + ": both models must have a finite size above zero");
     }
     return {std::move(name), a, b, size, Lazy<Samples>([=] {
-                Random random(1);
+                demo::Dice dice(1);
                 Samples samples;
                 for (std::size_t i = 0; i < amount(240); ++i) {
-                    samples.push_back(sample_at_gap(a, b, gaps[i % gaps.size()] * size, random));
+                    samples.push_back(sample_at_gap(a, b, gaps[i % gaps.size()] * size, dice));
                 }
                 return samples;
             })};
@@ -103,12 +103,12 @@ Shape ring(double radius) {
 /// The inner shape is turned freely about the z axis, and shifted and tilted within the clearance.
 Case nested_case(const std::string& name, const Shape& outer, const Shape& inner) {
     return {name, outer, inner, inner.info().size, Lazy<Samples>([=] {
-                Random random(2);
+                demo::Dice dice(2);
                 Samples samples;
                 for (std::size_t i = 0; i < amount(40); ++i) {
-                    const Quat spin = glm::angleAxis(random.between(0, 7), Vec3(0, 0, 1));
-                    const Quat tilt = glm::angleAxis(0.002, random.direction());
-                    const Pose pose{0.002 * random.in_cube(), tilt * spin};
+                    const Quat spin = glm::angleAxis(dice.between(0, 7), Vec3(0, 0, 1));
+                    const Quat tilt = glm::angleAxis(0.002, dice.direction());
+                    const Pose pose{0.002 * dice.point(1), tilt * spin};
                     const Distance found = reference(outer, inner, pose, 1e-8);
                     samples.push_back({pose, found.upper, found.point_a});
                 }
@@ -116,10 +116,10 @@ Case nested_case(const std::string& name, const Shape& outer, const Shape& inner
             })};
 }
 
-Shape wandering_curve(Random& random) {
+Shape wandering_curve(demo::Dice& dice) {
     constexpr int count = 35;
     Curve curve;
-    for (int i = 0; i < count; ++i) curve.points.push_back(random.in_cube());
+    for (int i = 0; i < count; ++i) curve.points.push_back(dice.point(1));
     for (int i = 0; i < count + 4; ++i) curve.knots.push_back(i);
     return Shape(curve);
 }
@@ -138,9 +138,9 @@ std::vector<Case> bundled_cases() {
 }
 
 std::vector<Case> curve_cases() {
-    Random random(3);
-    const Shape a = wandering_curve(random);
-    return {posed_case("curves", a, wandering_curve(random)),
+    demo::Dice dice(3);
+    const Shape a = wandering_curve(dice);
+    return {posed_case("curves", a, wandering_curve(dice)),
             nested_case("nested-curves", ring(1.01), ring(1))};
 }
 

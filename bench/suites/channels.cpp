@@ -1,5 +1,5 @@
 // Threading a helix, at the size of "Threading splines through 3D channels" (Myles and Peters) and longer.
-#include "tests/support/channels.hpp"
+#include "demos/common/channels.hpp"
 
 #include "bench/suites/suites.hpp"
 
@@ -7,7 +7,7 @@ namespace sleve::bench {
 namespace {
 
 Figures time_threading(int segments, const ChannelOptions& options) {
-    const Channel channel = test::helix_channel(segments);
+    const Channel channel = demo::helix_channel(segments);
     ChannelPath path;
     const double time_ms = least_ms([&] { path = thread_channel(channel, options); });
     if (!path.feasible) throw Error("no path was found: " + path.advice);

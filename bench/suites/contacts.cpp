@@ -2,8 +2,8 @@
 #include <glm/trigonometric.hpp>
 
 #include "bench/harness/contenders.hpp"
-#include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"
+#include "demos/common/dice.hpp"
 
 namespace sleve::bench {
 namespace {
@@ -36,11 +36,11 @@ Figures score_contacts(const Case& pair) {
 
 /// From each sample, B rocks about the closest point by 1e-3 radians a frame and slides by 1e-5 of size.
 std::vector<Pose> rocking(const Case& pair, const Samples& samples) {
-    Random random(4);
+    demo::Dice dice(4);
     std::vector<Pose> poses;
     for (const Sample& sample : samples) {
-        const Quat turn = glm::angleAxis(1e-3, random.direction());
-        const Vec3 slide = 1e-5 * pair.size * random.direction();
+        const Quat turn = glm::angleAxis(1e-3, dice.direction());
+        const Vec3 slide = 1e-5 * pair.size * dice.direction();
         Pose pose = sample.pose;
         for (std::size_t frame = 0; frame < frames; ++frame) {
             poses.push_back(pose);

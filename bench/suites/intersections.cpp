@@ -2,9 +2,9 @@
 #include <nlohmann/json.hpp>
 #include <sleve/intersect.hpp>
 
-#include "bench/harness/random.hpp"
 #include "bench/peers/peers.hpp"
 #include "bench/suites/suites.hpp"
+#include "demos/common/dice.hpp"
 #include "enclosure/src/bezier.hpp"
 #include "engine/io/src/source.hpp"
 
@@ -46,12 +46,12 @@ CurvePairs read_curve_pairs(const std::filesystem::path& path) {
 }
 
 CurvePairs random_cubics() {
-    Random random(9);
+    demo::Dice dice(9);
     CurvePairs pairs(amount(500));
     for (CurvePair& pair : pairs) {
         for (int i = 0; i < 4; ++i) {
-            pair.a.points.push_back(random.in_cube() * Vec3(1, 1, 0));
-            pair.b.points.push_back(random.in_cube() * Vec3(1, 1, 0));
+            pair.a.points.push_back(dice.point(1) * Vec3(1, 1, 0));
+            pair.b.points.push_back(dice.point(1) * Vec3(1, 1, 0));
         }
     }
     return pairs;

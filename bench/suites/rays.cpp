@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "bench/harness/contenders.hpp"
-#include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"
+#include "demos/common/dice.hpp"
 #include "enclosure/src/bezier.hpp"
 
 namespace sleve::bench {
@@ -27,12 +27,12 @@ struct KnownRay {
 std::vector<KnownRay> hitting_rays(const Case& pair) {
     const ShapeInfo& info = pair.a.info();
     const FirstHit reference = first_hit_on(pair.a, 1e-9 * pair.size);
-    Random random(6);
+    demo::Dice dice(6);
     std::vector<KnownRay> rays;
     for (int attempt = 0; attempt < 100'000 && rays.size() < amount(4000); ++attempt) {
-        const Vec3 origin = enclosure::centre_of(info.bounds) + info.size * random.direction();
+        const Vec3 origin = enclosure::centre_of(info.bounds) + info.size * dice.direction();
         const Vec3 target =
-            enclosure::centre_of(info.bounds) + random.in_cube() * (info.bounds.max - info.bounds.min) / 2.0;
+            enclosure::centre_of(info.bounds) + dice.point(1) * (info.bounds.max - info.bounds.min) / 2.0;
         const Ray ray{origin, glm::normalize(target - origin)};
         if (const auto hit = reference(ray)) rays.push_back({ray, *hit});
     }

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "bench/harness/random.hpp"
 #include "bench/harness/scoring.hpp"
 #include "bench/suites/suites.hpp"
+#include "demos/common/dice.hpp"
 #include "enclosure/src/bezier.hpp"
 
 namespace sleve::bench {
@@ -20,12 +20,12 @@ Figures sweep_figures(const std::vector<Sweep>& answers) {
 
 /// B starts clear of A and passes right through it, turning by `angle` on the way.
 Figures time_rigid(const Case& pair, double angle) {
-    Random random(7);
+    demo::Dice dice(7);
     std::vector<Motion> motions;
     while (motions.size() < amount(200)) {
-        const Vec3 offset = (pair.a.info().size + pair.b.info().size) / 2 * random.direction();
-        const Quat from = random.rotation();
-        const Quat to = glm::angleAxis(angle, random.direction()) * from;
+        const Vec3 offset = (pair.a.info().size + pair.b.info().size) / 2 * dice.direction();
+        const Quat from = dice.rotation();
+        const Quat to = glm::angleAxis(angle, dice.direction()) * from;
         const Vec3 middle = enclosure::centre_of(pair.a.info().bounds);
         const Vec3 own = enclosure::centre_of(pair.b.info().bounds);
         motions.push_back({{middle + offset - from * own, from}, {middle - offset - to * own, to}});
@@ -42,11 +42,11 @@ struct MovingPatch {
 };
 
 /// Control points and velocities are uniform in [-1, 1]³. The patch starts at -`heading` and moves along it.
-MovingPatch moving_patch(const Vec3& heading, Random& random) {
+MovingPatch moving_patch(const Vec3& heading, demo::Dice& dice) {
     MovingPatch patch;
     for (int i = 0; i < 16; ++i) {
-        patch.start.push_back(random.in_cube() - heading);
-        patch.end.push_back(patch.start.back() + random.in_cube() + heading);
+        patch.start.push_back(dice.point(1) - heading);
+        patch.end.push_back(patch.start.back() + dice.point(1) + heading);
     }
     return patch;
 }
@@ -54,12 +54,12 @@ MovingPatch moving_patch(const Vec3& heading, Random& random) {
 using PatchPair = std::pair<MovingPatch, MovingPatch>;
 
 std::vector<PatchPair> approaching_patches() {
-    Random random(8);
+    demo::Dice dice(8);
     std::vector<PatchPair> pairs;
     while (pairs.size() < amount(200)) {
-        const Vec3 heading = random.direction();
-        const MovingPatch first = moving_patch(heading, random);
-        pairs.emplace_back(first, moving_patch(-heading, random));
+        const Vec3 heading = dice.direction();
+        const MovingPatch first = moving_patch(heading, dice);
+        pairs.emplace_back(first, moving_patch(-heading, dice));
     }
     return pairs;
 }

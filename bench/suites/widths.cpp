@@ -2,8 +2,8 @@
 #include <sleve/curve_sleves.hpp>
 #include <sleve/slefe.hpp>
 
-#include "bench/harness/random.hpp"
 #include "bench/suites/suites.hpp"
+#include "demos/common/dice.hpp"
 #include "enclosure/src/bezier.hpp"
 #include "engine/src/meshing/cover.hpp"
 
@@ -19,21 +19,21 @@ constexpr double any_width = 100;
 
 bool is_curve(const Net& net) { return net.size() == 4; }
 
-/// A line or a square of side 3, with each point moved by up to 0.4 along each axis, and turned at random.
-Net random_net(bool curve, Random& random) {
-    const Quat turn = curve ? glm::angleAxis(random.between(0, 7), Vec3(0, 0, 1)) : random.rotation();
+/// A line or a square of side 3, with each point moved by up to 0.4 along each axis, and turned at dice.
+Net random_net(bool curve, demo::Dice& dice) {
+    const Quat turn = curve ? glm::angleAxis(dice.between(0, 7), Vec3(0, 0, 1)) : dice.rotation();
     Net net;
     for (int row = 0; row < (curve ? 1 : 4); ++row) {
         for (int column = 0; column < 4; ++column) {
-            net.push_back(turn * (Vec3(column, row, 0) + 0.4 * random.in_cube() * Vec3(1, 1, curve ? 0 : 1)));
+            net.push_back(turn * (Vec3(column, row, 0) + 0.4 * dice.point(1) * Vec3(1, 1, curve ? 0 : 1)));
         }
     }
     return net;
 }
 
 /// Halves each row, and swaps rows with columns.
-Net halved_across(const Net& net, Random& random) {
-    const bool first = random.between(0, 1) < 0.5;
+Net halved_across(const Net& net, demo::Dice& dice) {
+    const bool first = dice.between(0, 1) < 0.5;
     const std::size_t rows = net.size() / 4;
     Net result(net.size());
     for (std::size_t row = 0; row < rows; ++row) {
@@ -44,8 +44,8 @@ Net halved_across(const Net& net, Random& random) {
 }
 
 std::vector<Net> random_pieces(bool curve, int depth) {
-    Random shapes(10);
-    Random halves(11);
+    demo::Dice shapes(10);
+    demo::Dice halves(11);
     std::vector<Net> pieces;
     while (pieces.size() < amount(100)) {
         Net net = random_net(curve, shapes);

@@ -1,7 +1,7 @@
 // A curved fixture by itself: mass, points, rays, boxes and lifetime.
-#include <random>
 #include <sleve/io.hpp>
 
+#include "demos/common/dice.hpp"
 #include "tests/box2d/worlds.hpp"
 
 namespace sleve::test {
@@ -65,11 +65,11 @@ TEST_CASE("points and rays see the curves") {
 
 TEST_CASE("the broad phase's box holds the curves at any pose") {
     const CollisionShape cam(load_shape(SLEVE_SOURCE_DIR "/demos/models/cam.svg").scaled(Vec3(0.01)));
-    std::mt19937 random(1);
-    std::uniform_real_distribution<float> any(-50, 50);
+    demo::Dice dice(1);
+    const auto any = [&] { return static_cast<float>(dice.between(-50, 50)); };
     int outside = 0;
     for (int trial = 0; trial < 100; ++trial) {
-        const b2Transform pose({any(random), any(random)}, b2Rot(any(random)));
+        const b2Transform pose{{any(), any()}, b2Rot(any())};
         b2AABB bounds;
         cam.ComputeAABB(&bounds, pose, 0);
         for (const Curve& curve : std::get<Region>(cam.shape().parts().front()).curves) {

@@ -4,11 +4,14 @@
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <random>
 
-#include "tests/support/channels.hpp"
+#include "demos/common/channels.hpp"
+#include "tests/support/dice.hpp"
 
 namespace sleve::test {
+
+using demo::helix_channel;
+using demo::mitred_channel;
 
 inline double to_edge(const Vec3& point, const Vec3& a, const Vec3& b) {
     const double t = a == b ? 0 : std::clamp(dot(point - a, b - a) / dot(b - a, b - a), 0.0, 1.0);
@@ -107,31 +110,19 @@ inline double largest_jump(const std::vector<Curve>& pieces, int order) {
     return jump;
 }
 
-/// The same numbers with every standard library.
-class Dice {
-public:
-    explicit Dice(unsigned seed) : engine_(seed) {}
-    double real(double low, double high) {
-        return low + (high - low) * static_cast<double>(engine_()) / 0x1p32;
-    }
-    int whole(int low, int high) { return static_cast<int>(real(low, high + 1)); }
-
-private:
-    std::mt19937 engine_;
-};
-
 /// Sharp turns, and lengths and widths that vary. No half-width is below 0.15.
 inline Channel random_planar_channel(Dice& dice) {
     std::vector<Vec2> line{Vec2(0)};
     double heading = 0;
     for (int i = dice.whole(1, 14); i > 0; --i) {
-        heading = std::clamp(heading + dice.real(-2.2, 2.2), -1.3, 1.3);
+        heading = std::clamp(heading + dice.between(-2.2, 2.2), -1.3, 1.3);
         line.push_back(line.back() +
-                       (1.5 + std::exp(dice.real(-2, 2.5))) * Vec2(std::cos(heading), std::sin(heading)));
+                       (1.5 + std::exp(dice.between(-2, 2.5))) * Vec2(std::cos(heading), std::sin(heading)));
     }
     Channel channel = mitred_channel(line, 1);
     for (std::size_t i = 0; i < line.size(); ++i) {
-        for (Vec3& corner : channel.sections[i]) corner = mix(Vec3(line[i], 0), corner, dice.real(0.3, 0.75));
+        for (Vec3& corner : channel.sections[i])
+            corner = mix(Vec3(line[i], 0), corner, dice.between(0.3, 0.75));
     }
     return channel;
 }
@@ -145,7 +136,7 @@ inline Channel random_spatial_channel(Dice& dice) {
     Vec3 in(1, 0, 0);
     double twist = 0;
     for (int i = 0; i <= segments; ++i) {
-        const Vec3 out = normalize(Vec3{1, dice.real(-1.2, 1.2), dice.real(-1.2, 1.2)});
+        const Vec3 out = normalize(Vec3{1, dice.between(-1.2, 1.2), dice.between(-1.2, 1.2)});
         const Vec3 normal = normalize(in + out);
         const Vec3 u = normalize(cross(normal, Vec3(0, 0, 1)));
         const double warp = i == 0 || i == segments ? 0 : 0.1;
@@ -153,11 +144,11 @@ inline Channel random_spatial_channel(Dice& dice) {
         for (int k = 0; k < sides; ++k) {
             const double angle = twist + 2 * std::numbers::pi * k / sides;
             const Vec3 spoke = std::cos(angle) * u + std::sin(angle) * cross(normal, u);
-            const double radius = dice.real(0.4, 0.7);
-            channel.sections.back().push_back(center + radius * spoke + dice.real(-warp, warp) * normal);
+            const double radius = dice.between(0.4, 0.7);
+            channel.sections.back().push_back(center + radius * spoke + dice.between(-warp, warp) * normal);
         }
-        twist += dice.real(-0.4, 0.4);
-        center += dice.real(1.2, 5) * out;
+        twist += dice.between(-0.4, 0.4);
+        center += dice.between(1.2, 5) * out;
         in = out;
     }
     return channel;

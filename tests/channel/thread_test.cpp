@@ -63,7 +63,7 @@ TEST_CASE("with random settings, a path is inside or is refused with a reason") 
                                      .continuity = dice.whole(0, std::min(2, degree - 1)),
                                      .sleeve_segments = dice.whole(1, 10),
                                      .segments_per_piece = dice.whole(1, 3),
-                                     .clearance = std::max(0.0, dice.real(-0.2, 0.2))};
+                                     .clearance = std::max(0.0, dice.between(-0.2, 0.2))};
         const ChannelPath path = thread_channel(channel, options);
         if (!path.feasible) {
             CHECK((path.pieces.empty() && !path.tight.empty() && !path.advice.empty()));

@@ -14,9 +14,9 @@ std::array<Vec3, 3> corners(const MidPatch& mesh, const std::array<int, 3>& tria
 }
 
 /// Whether the boxes reach at least as far as the point in some fixed directions.
-bool within_support(const Vec3& p, std::initializer_list<Bounds> boxes, Random& random) {
+bool within_support(const Vec3& p, std::initializer_list<Bounds> boxes, SplineDice& dice) {
     for (int k = 0; k < 20; ++k) {
-        const Vec3 direction{random.real(), random.real(), random.real()};
+        const Vec3 direction{dice.between(-1, 1), dice.between(-1, 1), dice.between(-1, 1)};
         double beyond = -1;
         for (const Bounds& box : boxes) {
             const Vec3 terms = glm::max((box.min - p) * direction, (box.max - p) * direction);
@@ -30,17 +30,17 @@ bool within_support(const Vec3& p, std::initializer_list<Bounds> boxes, Random& 
 }  // namespace
 
 TEST_CASE("a mid-path is within its error of the curve, and meets its ends") {
-    Random random(17);
+    SplineDice dice(17);
     for (int trial = 0; trial < 200; ++trial) {
         CAPTURE(trial);
-        const Curve curve = random.curve(2 + trial % 2);
-        const double tolerance = std::pow(10, random.real(-3, 0));
+        const Curve curve = dice.curve(2 + trial % 2);
+        const double tolerance = std::pow(10, dice.between(-3, 0));
         const MidPath path = mid_path(curve, tolerance);
         REQUIRE(path.error <= tolerance);
         REQUIRE(path.points.front() == bezier_spans(curve).front().points.front());
         double worst = 0;
         for (std::size_t i = 0; i + 1 < path.points.size(); ++i) {
-            const double share = random.parameter();
+            const double share = dice.parameter();
             const Vec3 p = point_at(curve, std::lerp(path.parameters[i], path.parameters[i + 1], share));
             const Vec3 a = path.points[i];
             const Vec3 b = path.points[i + 1];
@@ -59,11 +59,11 @@ TEST_CASE("a mid-path is nearer to a parabola than its samples are") {
 }
 
 TEST_CASE("inverting a mid-path gives its spline back") {
-    Random random(18);
+    SplineDice dice(18);
     for (int degree = 1; degree <= max_degree; ++degree) {
         CAPTURE(degree);
         std::vector<Vec3> line;
-        for (int i = 0; i <= 2 * degree; ++i) line.push_back({random.real(), random.real(), 0});
+        for (int i = 0; i <= 2 * degree; ++i) line.push_back({dice.between(-1, 1), dice.between(-1, 1), 0});
         const Curve curve = invert_mid_path(line, degree);
         const std::vector<CurveSpan> spans = bezier_spans(curve);
         REQUIRE((spans.size() == 2 && curve.dimension == 2));
@@ -82,26 +82,26 @@ TEST_CASE("inverting a mid-path gives its spline back") {
 }
 
 TEST_CASE("a cell of a patch is in the hull of its boxes, and within the error of its mid-patch") {
-    Random random(19);
+    SplineDice dice(19);
     int faults = 0;
     for (int trial = 0; trial < 300; ++trial) {
-        const Surface surface = random.patch();
+        const Surface surface = dice.patch();
         const SurfaceSpan span = bezier_spans(surface).front();
-        const int rows = random.whole(1, 8);
-        const int columns = random.whole(1, 8);
+        const int rows = dice.whole(1, 8);
+        const int columns = dice.whole(1, 8);
         const std::vector<Bounds> boxes = slefe_boxes(span, rows, columns);
         const MidPatch mesh = mid_patch(span, rows, columns);
         for (int k = 0; k < 20; ++k) {
-            const int i = random.whole(0, rows - 1);
-            const int j = random.whole(0, columns - 1);
-            const double s = random.parameter();
-            const double t = random.parameter();
+            const int i = dice.whole(0, rows - 1);
+            const int j = dice.whole(0, columns - 1);
+            const double s = dice.parameter();
+            const double t = dice.parameter();
             const Vec3 p = point_at(surface, (i + s) / rows, (j + t) / columns);
             const auto at = [&](int di, int dj) {
                 return static_cast<std::size_t>((i + di) * (columns + 1) + j + dj);
             };
             faults += !within_support(p, {boxes[at(0, 0)], boxes[at(1, 0)], boxes[at(0, 1)], boxes[at(1, 1)]},
-                                      random);
+                                      dice);
             const Vec3 on_mesh = (1 - std::max(s, t)) * mesh.points[at(0, 0)] +
                                  std::min(s, t) * mesh.points[at(1, 1)] +
                                  std::abs(s - t) * mesh.points[s > t ? at(1, 0) : at(0, 1)];
@@ -112,22 +112,22 @@ TEST_CASE("a cell of a patch is in the hull of its boxes, and within the error o
 }
 
 TEST_CASE("a triangular patch is in the hull of its boxes, and within the error of its mid-patch") {
-    Random random(20);
+    SplineDice dice(20);
     int faults = 0;
     for (int trial = 0; trial < 100; ++trial) {
-        const TrianglePatch patch = random.triangle();
+        const TrianglePatch patch = dice.triangle();
         const std::vector<Bounds> boxes = slefe_boxes(patch, 3);
         const MidPatch mesh = mid_patch(patch, 3);
         const MidPatch grid = mid_patch(TrianglePatch{1, {{0, 0, 0}, {0, 1, 0}, {1, 0, 0}}}, 3);
         for (const auto& triangle : mesh.triangles) {
-            const Vec2 share = random.in_triangle();
+            const Vec2 share = dice.in_triangle();
             const auto inside = [&](const std::array<Vec3, 3>& t) {
                 return t[0] + share.x * (t[1] - t[0]) + share.y * (t[2] - t[0]);
             };
             const Vec3 at = inside(corners(grid, triangle));
             const Vec3 p = point_at(patch, at.x, at.y);
             const auto box = [&](std::size_t k) { return boxes[static_cast<std::size_t>(triangle[k])]; };
-            faults += !within_support(p, {box(0), box(1), box(2)}, random);
+            faults += !within_support(p, {box(0), box(1), box(2)}, dice);
             faults += glm::distance(p, inside(corners(mesh, triangle))) > mesh.error;
         }
     }

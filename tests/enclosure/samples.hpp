@@ -4,27 +4,21 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <cmath>
-#include <random>
 #include <sleve/spline.hpp>
 #include <span>
 #include <vector>
 
+#include "tests/support/dice.hpp"
+
 namespace sleve::test {
 
-class Random {
+class SplineDice : public Dice {
 public:
-    explicit Random(unsigned seed) : engine_(seed) {}
-
-    double real(double low = -1, double high = 1) {
-        return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
-    }
-    int whole(int low, int high) {
-        return low + static_cast<int>(engine_() % static_cast<unsigned>(high - low + 1));
-    }
+    using Dice::Dice;
 
     std::vector<double> reals(int count, double low = -1, double high = 1) {
         std::vector<double> values(static_cast<std::size_t>(count));
-        for (double& value : values) value = real(low, high);
+        for (double& value : values) value = between(low, high);
         return values;
     }
 
@@ -61,13 +55,13 @@ public:
     /// Clamped or not, with repeated inner knots.
     std::vector<double> knots(int count, int degree) {
         const bool clamped = whole(0, 1) == 0;
-        std::vector<double> values{real()};
+        std::vector<double> values{between(-1, 1)};
         for (int i = 1, repeats = 1; i <= count + degree; ++i) {
             const bool inner = i > degree + 1 && i < count;
             const bool repeat =
                 inner ? repeats < degree && whole(0, 3) == 0 : clamped && (i <= degree || i > count);
             repeats = repeat ? repeats + 1 : 1;
-            values.push_back(values.back() + (repeat ? 0 : real(0.05, 2)));
+            values.push_back(values.back() + (repeat ? 0 : between(0.05, 2)));
         }
         return values;
     }
@@ -95,15 +89,12 @@ public:
     }
 
     /// Often on the border.
-    double parameter() { return std::clamp(real(-0.1, 1.1), 0.0, 1.0); }
+    double parameter() { return std::clamp(between(-0.1, 1.1), 0.0, 1.0); }
 
     Vec2 in_triangle() {
         const double u = parameter();
         return {u, (1 - u) * parameter()};
     }
-
-private:
-    std::mt19937_64 engine_;
 };
 
 inline long double binomial(int n, int k) {

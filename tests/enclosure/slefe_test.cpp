@@ -110,13 +110,13 @@ TEST_CASE("the cubic 0, -1, 1, 0 has the published slefe") {
 }
 
 TEST_CASE("slefes enclose polynomials and their quotients") {
-    Random random(4);
+    SplineDice dice(4);
     int faults = 0;
     int quotients = 0;
     for (int trial = 0; trial < 1000; ++trial) {
-        const int segments = random.whole(1, 9);
-        const Values p = random.coefficients(random.whole(1, max_degree + 1));
-        const Values q = trial % 2 == 0 ? random.reals(random.whole(1, 5), 1, 4) : random.reals(3, -4, -1);
+        const int segments = dice.whole(1, 9);
+        const Values p = dice.coefficients(dice.whole(1, max_degree + 1));
+        const Values q = trial % 2 == 0 ? dice.reals(dice.whole(1, 5), 1, 4) : dice.reals(3, -4, -1);
         const Slefe denominator = slefe(q, segments);
         const bool divides =
             std::ranges::min(denominator.lower) > 0 || std::ranges::max(denominator.upper) < 0;
@@ -124,7 +124,7 @@ TEST_CASE("slefes enclose polynomials and their quotients") {
         const Slefe ratio = divides ? rational_slefe(p, q, segments) : Slefe{};
         quotients += divides;
         for (int k = 0; k < 30; ++k) {
-            const double t = random.parameter();
+            const double t = dice.parameter();
             const double value = polynomial_at(p, t);
             faults += value < bounds.lower_at(t) || value > bounds.upper_at(t);
             const double quotient = value / polynomial_at(q, t);
@@ -140,16 +140,16 @@ TEST_CASE("a negative numerator is bounded with the denominator's upper bound") 
 }
 
 TEST_CASE("tensor slefes enclose, whichever degree is greater") {
-    Random random(5);
+    SplineDice dice(5);
     int faults = 0;
     for (int trial = 0; trial < 300; ++trial) {
-        const int degree_u = random.whole(1, 7);
-        const int degree_v = random.whole(1, 7);
-        const Values c = random.coefficients((degree_u + 1) * (degree_v + 1));
-        const int segments_u = random.whole(1, 6);
-        const TensorSlefe bounds = tensor_slefe(c, degree_u, degree_v, segments_u, random.whole(1, 6));
+        const int degree_u = dice.whole(1, 7);
+        const int degree_v = dice.whole(1, 7);
+        const Values c = dice.coefficients((degree_u + 1) * (degree_v + 1));
+        const int segments_u = dice.whole(1, 6);
+        const TensorSlefe bounds = tensor_slefe(c, degree_u, degree_v, segments_u, dice.whole(1, 6));
         for (int k = 0; k < 30; ++k) {
-            const Vec2 at{random.parameter(), random.parameter()};
+            const Vec2 at{dice.parameter(), dice.parameter()};
             Values column;
             for (int i = 0; i <= degree_u; ++i) {
                 column.push_back(
@@ -163,14 +163,14 @@ TEST_CASE("tensor slefes enclose, whichever degree is greater") {
 }
 
 TEST_CASE("triangle slefes enclose") {
-    Random random(6);
+    SplineDice dice(6);
     int faults = 0;
     for (int trial = 0; trial < 200; ++trial) {
-        const int degree = trial < 3 ? max_degree : random.whole(1, 7);
-        const Values c = random.coefficients((degree + 1) * (degree + 2) / 2);
-        const TriangleSlefe bounds = triangle_slefe(c, degree, random.whole(1, 4));
+        const int degree = trial < 3 ? max_degree : dice.whole(1, 7);
+        const Values c = dice.coefficients((degree + 1) * (degree + 2) / 2);
+        const TriangleSlefe bounds = triangle_slefe(c, degree, dice.whole(1, 4));
         for (int k = 0; k < 40; ++k) {
-            const Vec2 at = random.in_triangle();
+            const Vec2 at = dice.in_triangle();
             const double value = triangle_at(c, degree, at);
             faults += value < bounds.lower_at(at.x, at.y) || value > bounds.upper_at(at.x, at.y);
         }
@@ -186,10 +186,10 @@ TEST_CASE("a triangle slefe sees a function of u alone") {
 }
 
 TEST_CASE("widths shrink about fourfold with each subdivision") {
-    Random random(7);
-    const Values p = random.reals(6);
-    const Values q = random.reals(4, 1, 2);
-    const Values net = random.reals(15);
+    SplineDice dice(7);
+    const Values p = dice.reals(6);
+    const Values q = dice.reals(4, 1, 2);
+    const Values net = dice.reals(15);
     const auto widths = [&](int pieces) {
         std::array<double, 4> widest{};
         const auto note = [&](std::size_t i, double width) { widest[i] = std::max(widest[i], width); };
@@ -215,11 +215,11 @@ TEST_CASE("widths shrink about fourfold with each subdivision") {
 }
 
 TEST_CASE("simple roots are isolated and proven") {
-    Random random(8);
+    SplineDice dice(8);
     for (int trial = 0; trial < 200; ++trial) {
         Values roots;
         for (int i = 0; i < 6; ++i) {
-            if (random.whole(0, 2) > 0) roots.push_back((i + random.real(0.1, 0.9)) / 6);
+            if (dice.whole(0, 2) > 0) roots.push_back((i + dice.between(0.1, 0.9)) / 6);
         }
         Values all = roots;
         all.insert(all.end(), {-0.3, 1.4});
@@ -234,11 +234,11 @@ TEST_CASE("simple roots are isolated and proven") {
 }
 
 TEST_CASE("no change of sign escapes the root finder") {
-    Random random(9);
+    SplineDice dice(9);
     int missed = 0;
     for (int trial = 0; trial < 300; ++trial) {
-        const Values c = random.coefficients(random.whole(1, max_degree + 1));
-        const auto found = find_roots(c, std::pow(10, random.real(-20, -1)));
+        const Values c = dice.coefficients(dice.whole(1, max_degree + 1));
+        const auto found = find_roots(c, std::pow(10, dice.between(-20, -1)));
         for (int k = 0; k < 64; ++k) {
             if (polynomial_at(c, k / 64.0) * polynomial_at(c, (k + 1) / 64.0) > 0) continue;
             missed += std::ranges::none_of(

@@ -63,13 +63,13 @@ int winding_of(Vec2 p, const Loops& loops) {
 }  // namespace
 
 TEST_CASE("sleves enclose random and degenerate curves within their tolerance") {
-    Random random(1);
+    SplineDice dice(1);
     for (int trial = 0; trial < 600; ++trial) {
         CAPTURE(trial);
-        const Curve curve = random.curve(2);
+        const Curve curve = dice.curve(2);
         const SleveOptions options{
-            .tolerance = std::pow(10, random.real(-3, 1)),
-            .segments = random.whole(0, 5),
+            .tolerance = std::pow(10, dice.between(-3, 1)),
+            .segments = dice.whole(0, 5),
             .refinement = trial % 3 == 0 ? Refinement::more_segments : Refinement::subdivide};
         checked_sleve(curve, options, 120);
     }
@@ -145,11 +145,11 @@ TEST_CASE("a sleve names what is wrong with its input") {
 }
 
 TEST_CASE("the hulls of consecutive boxes enclose space curves") {
-    Random random(2);
+    SplineDice dice(2);
     for (int trial = 0; trial < 300; ++trial) {
         CAPTURE(trial);
-        const Curve curve = random.curve(3);
-        const double tolerance = std::pow(10, random.real(-2.5, 1));
+        const Curve curve = dice.curve(3);
+        const double tolerance = std::pow(10, dice.between(-2.5, 1));
         const BoxChain chain = box_chain(curve, {.tolerance = tolerance});
         int faults = 0;
         for (std::size_t i = 0; i + 1 < chain.boxes.size(); ++i) {
@@ -176,13 +176,13 @@ TEST_CASE("the polygons of a ring bracket its area, under either fill rule") {
 }
 
 TEST_CASE("the polygons of random domains differ only near the curves, and are right elsewhere") {
-    Random random(3);
+    SplineDice dice(3);
     for (int trial = 0; trial < 60; ++trial) {
         CAPTURE(trial);
         Region domain{{}, trial % 2 == 0 ? FillRule::nonzero : FillRule::even_odd};
         Loops fine;
         for (int loop = 0; loop < 2; ++loop) {
-            Curve curve{.points = random.points(random.whole(3, 7), 2)};
+            Curve curve{.points = dice.points(dice.whole(3, 7), 2)};
             for (Vec3& point : curve.points) point -= glm::round(point / 1e4) * 1e4;
             domain.curves.push_back(curve);
             if (curve.points.back() != curve.points.front()) {
@@ -192,13 +192,14 @@ TEST_CASE("the polygons of random domains differ only near the curves, and are r
             for (int k = 0; k <= 400; ++k) fine.back().emplace_back(point_at(curve, k / 400.0));
             fine.back().push_back(fine.back().front());
         }
-        const double tolerance = std::pow(10, random.real(-2, 0));
+        const double tolerance = std::pow(10, dice.between(-2, 0));
         const DomainPolygons polygons = domain_polygons(domain, tolerance);
         int faults = 0;
         for (int k = 0; k < 150; ++k) {
             const Vec2 near =
-                fine[static_cast<std::size_t>(k % 2)][static_cast<std::size_t>(random.whole(0, 400))];
-            const Vec2 p = near + tolerance * random.real(0, 2) * Vec2{random.real(), random.real()};
+                fine[static_cast<std::size_t>(k % 2)][static_cast<std::size_t>(dice.whole(0, 400))];
+            const Vec2 p =
+                near + tolerance * dice.between(0, 2) * Vec2{dice.between(-1, 1), dice.between(-1, 1)};
             double gap = 1e9;
             for (const auto& loop : fine) {
                 for (std::size_t i = 1; i < loop.size(); ++i)

@@ -51,14 +51,14 @@ bool is_near(const Vec3& a, const Vec3& b) { return glm::distance(a, b) <= 1e-11
 }  // namespace
 
 TEST_CASE("a curve and its Bézier spans have the points of the B-spline recurrence") {
-    Random random(10);
+    SplineDice dice(10);
     int faults = 0;
     for (int trial = 0; trial < 300; ++trial) {
-        const Curve curve = random.curve(3);
+        const Curve curve = dice.curve(3);
         const std::vector<CurveSpan> spans = bezier_spans(curve);
         faults += spans.front().from != parameter_at(curve, 0);
         for (std::size_t i = 0; i < spans.size(); ++i) {
-            const double share = random.parameter();
+            const double share = dice.parameter();
             const double t = std::lerp(spans[i].from, spans[i].to, share);
             faults += !is_near(point_at(curve, t), reference_point(curve, t));
             faults += !is_near(point_at(Curve{spans[i].points, {}, spans[i].weights}, share),
@@ -72,11 +72,11 @@ TEST_CASE("a curve and its Bézier spans have the points of the B-spline recurre
 }
 
 TEST_CASE("a surface that is a sum of two curves has their points, and so do its spans") {
-    Random random(11);
+    SplineDice dice(11);
     int faults = 0;
     for (int trial = 0; trial < 40; ++trial) {
-        const Curve a = random.curve(3);
-        const Curve b = random.curve(3);
+        const Curve a = dice.curve(3);
+        const Curve b = dice.curve(3);
         Surface surface{
             static_cast<int>(a.points.size()), static_cast<int>(b.points.size()), {}, a.knots, b.knots};
         for (std::size_t i = 0; i < a.points.size(); ++i) {
@@ -98,8 +98,8 @@ TEST_CASE("a surface that is a sum of two curves has their points, and so do its
 }
 
 TEST_CASE("a triangular patch has the points of its Bernstein sum") {
-    Random random(12);
-    const TrianglePatch patch{3, random.points(10, 3)};
+    SplineDice dice(12);
+    const TrianglePatch patch{3, dice.points(10, 3)};
     const Vec3 point = point_at(patch, 0.2, 0.5);
     for (int axis = 0; axis < 3; ++axis) {
         CHECK(point[axis] ==
@@ -157,20 +157,20 @@ TEST_CASE("with unit changes of slope, the coarse envelope is the paper's functi
 }
 
 TEST_CASE("every kind of envelope encloses, on any knots") {
-    Random random(13);
+    SplineDice dice(13);
     int faults = 0;
     for (int trial = 0; trial < 400; ++trial) {
-        const int degree = random.whole(1, trial % 10 == 0 ? max_degree : 6);
-        const int count = degree + random.whole(1, 6);
-        const Values b = random.coefficients(count);
+        const int degree = dice.whole(1, trial % 10 == 0 ? max_degree : 6);
+        const int count = degree + dice.whole(1, 6);
+        const Values b = dice.coefficients(count);
         const bool uniform = trial % 4 == 0;
-        const Values knots = uniform ? uniform_knots(b.size(), degree) : random.knots(count, degree);
+        const Values knots = uniform ? uniform_knots(b.size(), degree) : dice.knots(count, degree);
         const EnvelopeBasis basis(knots, degree);
         std::vector envelopes{basis.envelope(b), basis.envelope(b, EnvelopeKind::coarse),
                               basis.envelope(b, EnvelopeKind::quadratic)};
         if (uniform) envelopes.push_back(uniform_envelope(b, degree));
         for (int k = 0; k < 30; ++k) {
-            const double t = parameter_at(knots, b.size(), random.parameter());
+            const double t = parameter_at(knots, b.size(), dice.parameter());
             const double value = spline_at(knots, b, t);
             for (const Envelope& e : envelopes) faults += value < e.lower_at(t) || value > e.upper_at(t);
             faults += std::abs(value - polygon_at(knots, degree, b, t)) > basis.polygon_distance(b) + 1e-10;
@@ -180,14 +180,14 @@ TEST_CASE("every kind of envelope encloses, on any knots") {
 }
 
 TEST_CASE("one basis boxes many curves") {
-    Random random(14);
+    SplineDice dice(14);
     const EnvelopeBasis basis(figure_5_knots, 3);
     int faults = 0;
     for (int trial = 0; trial < 50; ++trial) {
-        const Curve curve{random.points(6, 3), figure_5_knots};
+        const Curve curve{dice.points(6, 3), figure_5_knots};
         const BoxChain chain = basis.boxes(curve.points);
         for (std::size_t i = 0; i + 1 < chain.boxes.size(); ++i) {
-            const double t = std::lerp(chain.parameters[i], chain.parameters[i + 1], random.parameter());
+            const double t = std::lerp(chain.parameters[i], chain.parameters[i + 1], dice.parameter());
             faults += !in_hull(point_at(curve, t), chain.boxes[i], chain.boxes[i + 1]);
         }
     }
@@ -195,14 +195,14 @@ TEST_CASE("one basis boxes many curves") {
 }
 
 TEST_CASE("the bounds on the gap to the control polygon hold, and are sharp for parabolas") {
-    Random random(15);
+    SplineDice dice(15);
     for (int d = 2; d <= 8; ++d) {
         Values parabola;
         for (int k = 0; k <= d; ++k) parabola.push_back(k * (k - 1.0) / (d * (d - 1)));
         const int k = d / 2;
         const double gap = 1.0 * k * k / (d * d) - parabola[static_cast<std::size_t>(k)];
         CHECK(bezier_polygon_distance(parabola) == Approx(gap));
-        const Values c = random.reals(d + 1);
+        const Values c = dice.reals(d + 1);
         CHECK(std::abs(polynomial_at(c, 1.0 * k / d) - c[static_cast<std::size_t>(k)]) <=
               bezier_polygon_distance(c));
     }
@@ -210,9 +210,9 @@ TEST_CASE("the bounds on the gap to the control polygon hold, and are sharp for 
 }
 
 TEST_CASE("uniform refinement keeps the spline and quarters the envelope") {
-    Random random(16);
+    SplineDice dice(16);
     for (int degree = 1; degree <= 6; ++degree) {
-        Values b = random.reals(degree + 4);
+        Values b = dice.reals(degree + 4);
         const Values refined = refine_uniform(b, degree);
         const double t = degree + 1.7;
         CHECK(spline_at(uniform_knots(refined.size(), degree), refined, 2 * t - degree) ==

@@ -1,35 +1,14 @@
 // Shapes of every kind, and seeded poses for them.
 #pragma once
 
-#include <random>
 #include <sleve/query.hpp>
 #include <string>
 
 #include "tests/intersect/figures.hpp"
+#include "tests/support/dice.hpp"
 #include "tests/support/files.hpp"
 
 namespace sleve::test {
-
-class Dice {
-public:
-    explicit Dice(std::uint64_t seed) : engine_(seed) {}
-
-    double between(double low, double high) {
-        return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
-    }
-    Vec3 point(double reach) {
-        return {between(-reach, reach), between(-reach, reach), between(-reach, reach)};
-    }
-    Vec3 direction() { return glm::normalize(point(1)); }
-    Pose pose(double reach) { return {point(reach), glm::normalize(Quat{between(-1, 1), point(1)})}; }
-    template <class List>
-    const auto& pick(const List& list) {
-        return list[engine_() % list.size()];
-    }
-
-private:
-    std::mt19937_64 engine_;
-};
 
 struct Specimen {
     std::string name;

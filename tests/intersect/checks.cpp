@@ -97,10 +97,4 @@ Pose turned(double angle, const Vec3& axis, const Vec3& translation) {
     return {translation, Quat(std::cos(angle / 2), std::sin(angle / 2) * glm::normalize(axis))};
 }
 
-Pose Random::pose(double shift) {
-    const double angle = pi * number();
-    const Vec3 axis = point();
-    return turned(angle, axis, shift * point());
-}
-
 }  // namespace sleve::test

@@ -1,10 +1,10 @@
 // Runs the queries, and checks by `closest` that all they report is real.
 #pragma once
 
-#include <random>
 #include <sleve/intersect.hpp>
 
 #include "tests/intersect/figures.hpp"
+#include "tests/support/dice.hpp"
 
 namespace sleve::test {
 
@@ -23,17 +23,5 @@ Found meet(const Shape& a, const Shape& b, const Pose& pose_b = {}, double toler
 Found meet_itself(const Shape& shape, double tolerance = 1e-6);
 
 Pose turned(double angle, const Vec3& axis, const Vec3& translation = Vec3(0));
-
-class Random {
-public:
-    explicit Random(unsigned seed) : engine_(seed) {}
-    /// From -1 to 1.
-    double number() { return static_cast<double>(engine_()) / 0x1p31 - 1; }
-    Vec3 point() { return Vec3{number(), number(), number()}; }
-    Pose pose(double shift);
-
-private:
-    std::mt19937 engine_;
-};
 
 }  // namespace sleve::test

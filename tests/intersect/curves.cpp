@@ -8,9 +8,9 @@ namespace {
 
 const Vec3 up{0, 0, 1};
 
-Curve random_curve(Random& random, int degree, bool is_planar) {
+Curve random_curve(Dice& dice, int degree, bool is_planar) {
     Curve curve{.dimension = is_planar ? 2 : 3};
-    for (int k = 0; k <= degree; ++k) curve.points.push_back(random.point() * Vec3(1, 1, is_planar ? 0 : 1));
+    for (int k = 0; k <= degree; ++k) curve.points.push_back(dice.point(1) * Vec3(1, 1, is_planar ? 0 : 1));
     return curve;
 }
 
@@ -42,13 +42,13 @@ std::size_t count_crossings(const Curve& a, const Curve& b) {
 }
 
 TEST_CASE("random planar curves cross where their polylines do") {
-    Random random(1);
+    Dice dice(1);
     for (int round = 0; round < 120; ++round) {
         CAPTURE(round);
-        Curve a = random_curve(random, 1 + round % 7, true);
-        const Curve b = random_curve(random, 1 + round % 5, true);
+        Curve a = random_curve(dice, 1 + round % 7, true);
+        const Curve b = random_curve(dice, 1 + round % 5, true);
         for (std::size_t k = 0; round % 3 == 0 && k < a.points.size(); ++k)
-            a.weights.push_back(1.5 + random.number());
+            a.weights.push_back(1.5 + dice.between(-1, 1));
         const Found found = meet(Shape(a), Shape(b), {}, 1e-10);
         CHECK(found.hits.size() == count_crossings(a, b));
         for (const Hit& hit : found.hits)
@@ -59,11 +59,11 @@ TEST_CASE("random planar curves cross where their polylines do") {
 }
 
 TEST_CASE("curves in space meet within half the tolerance, and not beyond it") {
-    Random random(2);
+    Dice dice(2);
     for (int round = 0; round < 40; ++round) {
         CAPTURE(round);
-        const Curve a = random_curve(random, 3, false);
-        const Curve b = random_curve(random, 4, false);
+        const Curve a = random_curve(dice, 3, false);
+        const Curve b = random_curve(dice, 4, false);
         const auto tangent = [](const Curve& curve, double t) {
             return point_at(curve, t + 1e-6) - point_at(curve, t - 1e-6);
         };
@@ -107,11 +107,11 @@ TEST_CASE("contact of high order is one hit") {
 }
 
 TEST_CASE("a shared stretch is one overlap") {
-    Random random(3);
+    Dice dice(3);
     for (int round = 0; round < 60; ++round) {
         CAPTURE(round);
-        const Curve whole = random_curve(random, 1 + round % 5, false);
-        const double from = round % 3 == 0 ? 0.699 : 0.3 + 0.2 * random.number();
+        const Curve whole = random_curve(dice, 1 + round % 5, false);
+        const double from = round % 3 == 0 ? 0.699 : 0.3 + 0.2 * dice.between(-1, 1);
         Curve b = part_of(whole, from, 1);
         if (round % 2 == 1) std::reverse(b.points.begin(), b.points.end());
         const Found found = meet(Shape(part_of(whole, 0, 0.7)), Shape(b), {}, round % 4 < 2 ? 1e-10 : 1e-6);
@@ -196,10 +196,10 @@ TEST_CASE("curves cross, touch and lie in surfaces", "[slow]") {
 }
 
 TEST_CASE("a random curve crosses a torus as often as its equation changes sign") {
-    Random random(4);
+    Dice dice(4);
     const Shape ring(torus(0.5, 0.2));
     for (int round = 0; round < 60; ++round) {
-        const Curve curve = random_curve(random, 1 + round % 6, false);
+        const Curve curve = random_curve(dice, 1 + round % 6, false);
         const auto is_inside = [&](int step) {
             const Vec3 point = point_at(curve, step / 2000.0);
             return std::hypot(std::hypot(point.x, point.y) - 0.5, point.z) < 0.2;

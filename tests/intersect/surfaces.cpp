@@ -25,10 +25,10 @@ TEST_CASE("spheres and planes meet in circles, along seams and through poles too
         check_curves(meet(floor, ball, turned(1e-5, {1, 2, 0}), tolerance), "1 loops", 2 * pi);
         check_curves(meet(ball, ball, {{1.2, 0, 0}}, tolerance), "1 loops", 1.6 * pi);
     }
-    Random random(5);
+    Dice dice(5);
     for (int round = 0; round < 20; ++round) {
         CAPTURE(round);
-        const Pose pose = random.pose(1);
+        const Pose pose = dice.pose(1);
         const double apart = glm::length(pose.translation);
         check_curves(meet(ball, ball, pose, 1e-5), "1 loops", pi * std::sqrt(4 - apart * apart));
     }
@@ -126,13 +126,13 @@ TEST_CASE("surfaces that coincide or lie edge to edge end promptly") {
 }
 
 TEST_CASE("closed surfaces meet only in loops, which pass wherever a line of one crosses the other") {
-    Random random(6);
+    Dice dice(6);
     const Surface ring = torus(0.7, 0.25);
     const Shape shapes[]{Shape(cube<Cage>()), Shape(Box{{0.3, 0.6, 0.9}}), Shape(ring)};
     for (int round = 0; round < 12; ++round) {
         CAPTURE(round);
         const Shape& other = shapes[round % 3];
-        const Pose pose = random.pose(0.6);
+        const Pose pose = dice.pose(0.6);
         const Found found = meet(shapes[2], other, pose, 1e-5);
         CHECK(found.summary() == std::to_string(found.polylines.size()) + " loops");
         for (int line = 0; line < 8; ++line) {

@@ -82,7 +82,7 @@ TEST_CASE("convex solids rest on their extreme points, and no seam shows") {
         for (int k = 0; k < 12; ++k) {
             CAPTURE(number, k);
             const Pose ground{k % 4 == 3 ? far_away : Vec3(0)};
-            const Vec3 place = ground.translation + (k < 2 ? Vec3(0) : Vec3(0.3, 0.3, 0) * dice.in_cube());
+            const Vec3 place = ground.translation + (k < 2 ? Vec3(0) : Vec3(0.3, 0.3, 0) * dice.point(1));
             const Quat yaw = glm::angleAxis(k < 2 ? 0 : dice.between(-3, 3), up);
             const double gap = k % 3 == 0 ? -1e-4 : k % 3 == 1 ? 0.01 : -0.05;
             const auto rest = [&](const Convex& solid, double height, const Quat& turn) {
@@ -176,8 +176,8 @@ TEST_CASE("sweeps and contacts of convex solids agree with the same solids as sh
         ++number;
         for (int k = 0; k < 25; ++k) {
             CAPTURE(name, number, k);
-            const Motion first = k % 2 == 0 ? Motion() : tumble(dice, Vec3(0), 0.2 * dice.in_cube());
-            const Motion second = tumble(dice, 5.0 * dice.direction(), 0.5 * dice.in_cube());
+            const Motion first = k % 2 == 0 ? Motion() : tumble(dice, Vec3(0), 0.2 * dice.point(1));
+            const Motion second = tumble(dice, 5.0 * dice.direction(), 0.5 * dice.point(1));
             const Sweep expected = sweep(shape, first, twin.shape, second, {.tolerance = fine});
             const Sweep found = sweep(shape, first, twin.solid, second, {.tolerance = fine});
             CHECK(found.status == Status::converged);
@@ -226,7 +226,7 @@ TEST_CASE("a deep overlap with a convex solid pushes the nearest way out") {
     Dice dice(13);
     const Shape& die = bundled("die.obj");
     for (int k = 0; k < 60; ++k) {
-        const Vec3 center = 0.2 * die.info().size * dice.in_cube();
+        const Vec3 center = 0.2 * die.info().size * dice.point(1);
         const Contacts found = touch(die, Round(0.02 * die.info().size), {center});
         REQUIRE_FALSE(found.empty());
         CHECK(found[0].distance < -0.99 * closest(die, {}, center).lower);
@@ -243,7 +243,7 @@ TEST_CASE("following the deepest contact frees a solid from a deep overlap") {
         ++number;
         for (int k = 0; k < 3; ++k) {
             CAPTURE(name, number, k);
-            Pose pose{0.7 * dice.in_cube(), dice.turn()};
+            Pose pose{0.7 * dice.point(1), dice.turn()};
             for (int push = 0; push < 12; ++push) {
                 const Contacts found = touch(shape, twin.solid, pose);
                 REQUIRE(found.empty() ==
@@ -312,7 +312,7 @@ TEST_CASE("a capsule finds the narrow strips of a nearly sharp crease") {
     Dice dice(12);
     for (int k = 0; k < 150; ++k) {
         CAPTURE(k);
-        const Pose pose{Vec3(k % 2 == 0 ? 1.4 : -1.4, k % 4 < 2 ? 1.4 : -1.4, 0) + 0.1 * dice.in_cube(),
+        const Pose pose{Vec3(k % 2 == 0 ? 1.4 : -1.4, k % 4 < 2 ? 1.4 : -1.4, 0) + 0.1 * dice.point(1),
                         dice.turn()};
         const double apart = distance(shape, {}, capsule.shape, pose, {.tolerance = fine / 10}).upper;
         const Contacts found = touch(shape, capsule.solid, pose, apart + 0.01);

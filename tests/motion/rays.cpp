@@ -25,8 +25,8 @@ TEST_CASE("rays meet a ball, a rational sphere and a circle where the quadratic 
     for (const Shape& shape : {Shape(Sphere{}), Shape(unit_globe()), Shape(unit_circle())}) {
         const Vec3 flatten{1, 1, shape.info().dimension == 2 ? 0 : 1};
         for (int k = 0; k < 500; ++k) {
-            const Vec3 origin = 3.0 * glm::normalize(dice.in_cube() * flatten);
-            const Vec3 way = glm::normalize(1.3 * dice.in_cube() * flatten - origin);
+            const Vec3 origin = 3.0 * glm::normalize(dice.point(1) * flatten);
+            const Vec3 way = glm::normalize(1.3 * dice.point(1) * flatten - origin);
             const double inside = 1 - glm::dot(origin, origin) + std::pow(glm::dot(origin, way), 2);
             const RayHit hit = raycast(shape, {}, {origin, 7.0 * way}, {.tolerance = tolerance});
             REQUIRE(hit.hit == (inside > 0));
@@ -49,7 +49,7 @@ TEST_CASE("rays aimed exactly at vertices, edges and poles hit, near the origin 
     for (const Pose& pose : {Pose{}, Pose{far_away, dice.turn()}}) {
         for (const Vec3& corner : cube_cage().points) {
             const Vec3 edge = corner * Vec3(1, 1, 0);
-            for (const Vec3& aside : {Vec3(0), dice.in_cube(), dice.in_cube()}) {
+            for (const Vec3& aside : {Vec3(0), dice.point(1), dice.point(1)}) {
                 expect_hit_at(box, pose, 3.0 * corner + aside, corner);
                 expect_hit_at(box, pose, 3.0 * edge + aside, edge);
                 expect_hit_at(cage, pose, 3.0 * corner + aside, corner / 2.0);
@@ -73,8 +73,8 @@ TEST_CASE("no ray leaks through a shape, and nothing lies before its hit") {
     const double tolerance = 1e-6 * shape.info().size;
     for (int k = 0; k < 150; ++k) {
         // The nearest points to far ones are often on creases.
-        const Closest target = closest(shape, {}, 2.0 * dice.in_cube());
-        const Vec3 origin = k % 2 == 0 ? 4.0 * dice.direction() : dice.in_cube();
+        const Closest target = closest(shape, {}, 2.0 * dice.point(1));
+        const Vec3 origin = k % 2 == 0 ? 4.0 * dice.direction() : dice.point(1);
         const Ray ray = aimed(origin, target.point);
         const RayHit hit = raycast(shape, {}, ray);
         REQUIRE(hit.hit);
@@ -150,7 +150,7 @@ TEST_CASE("with no budget, a ray is still clear as far as it says") {
     Dice dice(32);
     for (int round = 0; round < 300; ++round) {
         const Vec3 from = 4.0 * dice.direction();
-        const Ray ray{from, 0.5 * dice.in_cube() - from};
+        const Ray ray{from, 0.5 * dice.point(1) - from};
         const RayHit first = raycast(octopus, {}, ray);
         if (first.hit)
             CHECK(raycast(octopus, {}, ray, {.any_hit = true, .budget = 0}).distance <=

@@ -1,14 +1,14 @@
-// Shapes and seeded numbers for the tests of rays, sweeps and convex solids.
+// Shapes and motions for the tests of rays, sweeps and convex solids.
 #pragma once
 
 #include <glm/gtc/quaternion.hpp>
 #include <map>
 #include <numbers>
-#include <random>
 #include <sleve/io.hpp>
 #include <sleve/query.hpp>
 #include <string>
 
+#include "tests/support/dice.hpp"
 #include "tests/support/files.hpp"
 
 namespace sleve::test {
@@ -16,24 +16,6 @@ namespace sleve::test {
 inline constexpr double half_turn = std::numbers::pi;
 inline const Vec3 up{0, 0, 1};
 inline const Vec3 far_away{1e6, -1e6, 1e6};
-
-class Dice {
-public:
-    explicit Dice(std::uint64_t seed) : engine_(seed) {}
-
-    double between(double low, double high) {
-        return low + (high - low) * 0x1p-53 * static_cast<double>(engine_() >> 11U);
-    }
-    Vec3 in_cube() { return Vec3{between(-1, 1), between(-1, 1), between(-1, 1)}; }
-    Vec3 direction() { return glm::normalize(in_cube()); }
-    Quat turn(double most = half_turn) {
-        const double angle = between(0, most);
-        return glm::angleAxis(angle, direction());
-    }
-
-private:
-    std::mt19937_64 engine_;
-};
 
 inline constexpr double fine = 1e-6;
 

@@ -68,7 +68,7 @@ TEST_CASE("rotating sweeps agree with dense sampling of the distance") {
         const Vec3 place = k % 5 == 0 ? far_away : Vec3(0);
         const Vec3 start = 3.5 * dice.direction();
         const Motion first =
-            k % 2 == 0 ? slide(place, place) : tumble(dice, place, place + 0.3 * dice.in_cube());
+            k % 2 == 0 ? slide(place, place) : tumble(dice, place, place + 0.3 * dice.point(1));
         const Motion second = tumble(dice, place + start, place + 3.0 * dice.direction() - start / 2.0);
         hits += agrees_with_distance(shapes[k / 2 % shapes.size()], first, shapes[k / 2 / shapes.size()],
                                      second, 40);
@@ -150,13 +150,13 @@ TEST_CASE("deforming shapes agree with the distance between their refits") {
     Dice dice(7);
     const auto shaken = [&](const Shape& shape, double amount, const Vec3& heading) {
         std::vector<Vec3> points = shape.control_points();
-        for (Vec3& point : points) point += amount * dice.in_cube() + heading;
+        for (Vec3& point : points) point += amount * dice.point(1) + heading;
         return shape.refit(points);
     };
     const auto wild_patch = [&](const Vec3& place) {
         Bicubics patch{std::vector<Vec3>(16), std::vector<int>(16)};
         std::iota(patch.indices.begin(), patch.indices.end(), 0);
-        for (Vec3& point : patch.points) point = dice.in_cube() + place;
+        for (Vec3& point : patch.points) point = dice.point(1) + place;
         return Shape(patch);
     };
     int hits = 0;

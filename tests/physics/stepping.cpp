@@ -1,4 +1,5 @@
 // Sleve's shapes in a stepping world, against each kind of Bullet's.
+#include "demos/common/dice.hpp"
 #include "tests/physics/rig.hpp"
 
 #include <BulletCollision/CollisionDispatch/btCollisionDispatcherMt.h>
@@ -6,7 +7,6 @@
 #include <BulletCollision/Gimpact/btGImpactShape.h>
 
 #include <mutex>
-#include <random>
 #include <thread>
 
 namespace sleve::test {
@@ -164,8 +164,8 @@ TEST_CASE("every kind of solid comes to rest on a Sleve shape") {
 
 TEST_CASE("nothing passes through a thin floor at speed", "[slow]") {
     const std::string kind = GENERATE(from_range(floors));
-    std::mt19937 random(7);
-    const auto uniform = [&] { return static_cast<double>(random()) / 2147483648.0 - 1; };
+    demo::Dice dice(7);
+    const auto uniform = [&] { return dice.between(-1, 1); };
     for (const double speed : {20, 60, 200, 1000}) {
         CAPTURE(kind, speed);
         Rig rig;

@@ -2,8 +2,9 @@
 #include "demos/viewer/scenes/curve_bounds.hpp"
 
 #include <catch2/catch.hpp>
-#include <random>
 #include <sleve/query.hpp>
+
+#include "demos/common/dice.hpp"
 
 namespace sleve::viewer {
 
@@ -16,14 +17,15 @@ TEST_CASE("sleves part the nested quartics at once, where hulls overlap after a 
 }
 
 TEST_CASE("every bound's verdict agrees with the distance") {
-    std::mt19937 random(7);
+    demo::Dice dice(7);
     std::array<int, 2> outcomes{};
     for (int trial = 0; trial < 60; ++trial) {
         std::array<Curve, 2> curves;
         for (Curve& curve : curves) {
             curve.dimension = 2;
             // A coarse grid gives repeated and collinear control points.
-            for (int k = 0; k < 2 + trial % 4; ++k) curve.points.emplace_back(random() % 5, random() % 5, 0);
+            for (int k = 0; k < 2 + trial % 4; ++k)
+                curve.points.push_back(Vec3{dice.whole(0, 4), dice.whole(0, 4), 0});
         }
         const Distance gap = distance(Shape(curves[0]), {}, Shape(curves[1]), {}, {.tolerance = 1e-9});
         if (gap.upper > 1e-8 && gap.upper < 0.1) continue;

@@ -1,5 +1,5 @@
 // Splines threaded through channels: a planar one whose walls can be dragged, and a helix.
-#include "tests/support/channels.hpp"
+#include "demos/common/channels.hpp"
 #include "demos/viewer/background.hpp"
 #include "demos/viewer/scene.hpp"
 #include "demos/viewer/scenes/bezier.hpp"
@@ -163,7 +163,7 @@ private:
             view.polyline(smooth_line(path.pieces[i]), {piece_colors[i % 2], 3});
     }
 
-    Channel channel_ = test::mitred_channel({{0, 0.3},
+    Channel channel_ = demo::mitred_channel({{0, 0.3},
                                              {2.2, 0.3},
                                              {2.9, 2.3},
                                              {1.0, 3.4},
@@ -217,7 +217,7 @@ public:
 
 private:
     void build_walls() {
-        channel_ = test::helix_channel(segments_);
+        channel_ = demo::helix_channel(segments_);
         walls_.emplace(Shape(channel_walls(channel_)));
         set_home({.target = walls_->center() - Vec3(0, 0, 0.35),
                   .reach = Vec2(0.39 * walls_->size()),

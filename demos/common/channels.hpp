@@ -6,7 +6,7 @@
 #include <sleve/channel.hpp>
 #include <vector>
 
-namespace sleve::test {
+namespace sleve::demo {
 
 /// A square tube of side 0.6 around a helix of radius 3, with ten segments to a turn. With 20 segments,
 /// degree 4 and two segments per piece, it is the problem of Myles and Peters' Figure 5.
@@ -40,4 +40,4 @@ inline Channel mitred_channel(const std::vector<Vec2>& line, double width) {
     return channel;
 }
 
-}  // namespace sleve::test
+}  // namespace sleve::demo
