@@ -1,4 +1,4 @@
-// The bounds that the queries rest on, against points of the pieces, on every SIMD target.
+// The bounds that the queries rest on, against points of the elements, on every SIMD target.
 #include "bvh/src/box_gaps.hpp"
 #include "engine/src/solve/placement.hpp"
 #include "tests/engine/zoo.hpp"
@@ -39,7 +39,7 @@ Vec3 point_of(const Net& net, const Vec2& at) {
     return net.degree_u == 0 ? column.points[0] : point_at(column, at.x);
 }
 
-/// The most by which a point of the piece exceeds any of its bounds.
+/// The most by which a point of the element exceeds any of its bounds.
 double worst_excess(const Net& net, Dice& dice) {
     const Kernels& simd = kernels();
     const Rect rect = random_rect(dice);
@@ -49,23 +49,24 @@ double worst_excess(const Net& net, Dice& dice) {
     const Vec3 way =
         dice.between(0, 1) < 0.3 ? dice.direction() : normal * std::copysign(1.0, dice.between(-1, 1));
     const Quadric quadric{jet.p, frame_around(way), 1, dice.point(3)};
-    const double top = std::min({simd.hull_top(net, rect, way), simd.slefe_top(net, rect, way),
-                                 simd.top(net, rect, way), simd.peak(net, rect, way, about)});
-    const double quadric_top = simd.quadric_peak(net, rect, quadric, about);
+    const double top =
+        std::min({simd.hull_bound(net, rect, way), simd.slefe_bound(net, rect, way),
+                  simd.support_bound(net, rect, way), simd.support_bound_near(net, rect, way, about)});
+    const double quadric_bound = simd.quadric_bound(net, rect, quadric, about);
     const Bounds extents = simd.extents(net, rect, quadric.axes);
     double worst = glm::distance(jet.p, point_of(net, rect.at(about)));
     for (int sample = 0; sample < 8; ++sample) {
         const Vec3 point = point_of(net, rect.at(sample == 0 ? about : random_share(dice)));
         const Vec3 along = point * quadric.axes;
         const Vec3 y = (point - quadric.origin) * quadric.axes;
-        worst =
-            std::max({worst, glm::dot(way, point) - top, y.z + glm::dot(quadric.square, y * y) - quadric_top,
-                      glm::distance(along, glm::clamp(along, extents.min, extents.max))});
+        worst = std::max({worst, glm::dot(way, point) - top,
+                          y.z + glm::dot(quadric.square, y * y) - quadric_bound,
+                          glm::distance(along, glm::clamp(along, extents.min, extents.max))});
     }
     return worst;
 }
 
-TEST_CASE("Every bound on a piece holds its points") {
+TEST_CASE("Every bound on an element holds its points") {
     for_each_simd_target([] {
         Dice dice(11);
         for (const Specimen& one : zoo()) {
@@ -91,9 +92,9 @@ double worst_overhang(const Body& body, const bvh::Node& node, std::vector<bvh::
             worst = std::max(worst, worst_overhang(body, body.nodes[node.child[slot]], path, dice));
         } else {
             const CapLease caps;
-            Piece piece = body.piece(static_cast<std::uint32_t>(~node.child[slot]), *caps);
-            while (piece.is_cap()) piece = {&dice.pick(caps->children(*body.rules, *piece.patch))};
-            const Vec3 point = kernels().jet(piece.net(), piece.rect.at(random_share(dice))).p;
+            Element element = body.element(static_cast<std::uint32_t>(~node.child[slot]), *caps);
+            while (element.is_cap()) element = {&dice.pick(caps->children(*body.rules, *element.patch))};
+            const Vec3 point = kernels().jet(element.net(), element.rect.at(random_share(dice))).p;
             for (const bvh::OrientedBox& box : path) {
                 const Vec3 outside = glm::abs((point - box.center) * box.axes) - box.half_extents;
                 worst = std::max({worst, outside.x, outside.y, outside.z});

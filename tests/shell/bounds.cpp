@@ -6,17 +6,17 @@
 namespace sleve::test {
 namespace {
 
-using detail::Piece;
+using detail::Element;
 using detail::meshing::Cover;
 
-/// The farthest that a point of the piece is seen beyond its own cell.
-double worst_escape(Bound bound, const Piece& piece, Dice& dice) {
+/// The farthest that a point of the element is seen beyond its own cell.
+double worst_escape(Bound bound, const Element& element, Dice& dice) {
     const detail::Frame placement{detail::frame_around(dice.direction()), dice.point(1)};
-    const Cover cover(bound, piece, placement);
+    const Cover cover(bound, element, placement);
     double worst = -1;
     for (int k = 0; k < 12; ++k) {
         const Vec2 share = glm::clamp(Vec2(dice.point(0.6)) + 0.5, 0.0, 1.0);
-        const detail::Jet jet = detail::kernels().jet(piece.net(), piece.rect.at(share));
+        const detail::Jet jet = detail::kernels().jet(element.net(), element.rect.at(share));
         // A cell is thinnest along the normal.
         const Vec3 normal = placement.rotation * detail::unit_or(glm::cross(jet.u, jet.v), dice.direction());
         for (const Vec3& direction : {normal, -normal, dice.direction()}) {
@@ -27,7 +27,7 @@ double worst_escape(Bound bound, const Piece& piece, Dice& dice) {
     return worst;
 }
 
-TEST_CASE("Each point of a piece is in its own cell") {
+TEST_CASE("Each point of a element is in its own cell") {
     Dice dice(7);
     std::vector<Specimen> specimens = zoo();
     for (int k = 0; k < 60; ++k)
@@ -37,42 +37,42 @@ TEST_CASE("Each point of a piece is in its own cell") {
         const detail::Model& model = shape.model();
         double worst = -1;
         for (int round = 0; round < 60 && model.has_body(); ++round) {
-            Piece piece{&dice.pick(model.patches)};
-            if (piece.is_cap()) continue;
+            Element element{&dice.pick(model.patches)};
+            if (element.is_cap()) continue;
             for (int split = 0; split < round % 5; ++split)
-                piece = piece.half(dice.pick(std::array{0, 1}), dice.pick(std::array{0, 1}));
+                element = element.half(dice.pick(std::array{0, 1}), dice.pick(std::array{0, 1}));
             for (const Bound bound : {Bound::shell, Bound::obb, Bound::aabb})
-                worst = std::max(worst, worst_escape(bound, piece, dice));
+                worst = std::max(worst, worst_escape(bound, element, dice));
         }
         CHECK(worst <= model.body.pad + 1e-14);
     }
 }
 
 TEST_CASE("A shell's cell is a quarter as thick after each subdivision") {
-    const auto thickness = [](const Piece& piece) {
-        const Cover cover(Bound::shell, piece, {});
-        const detail::Jet jet = detail::kernels().jet(piece.net(), piece.rect.middle());
+    const auto thickness = [](const Element& element) {
+        const Cover cover(Bound::shell, element, {});
+        const detail::Jet jet = detail::kernels().jet(element.net(), element.rect.middle());
         const Vec3 normal = glm::normalize(glm::cross(jet.u, jet.v));
         const int cell = cover.cell_at(Vec2(0.5));
         return glm::dot(normal, cover.support(cell, normal) - cover.support(cell, -normal));
     };
     const detail::Rect middle{Vec2(0.25), Vec2(0.75)};
     for (const char* name : {"bicubic", "torus"}) {
-        Piece piece{specimen(name).model().patches.data(), middle};
+        Element element{specimen(name).model().patches.data(), middle};
         for (int level = 0; level < 7; ++level) {
-            const double before = thickness(piece);
-            piece.rect = piece.rect.part(middle);
-            CHECK(before / thickness(piece) > 3.5);
-            CHECK((level < 4 || before / thickness(piece) < 4.5));
+            const double before = thickness(element);
+            element.rect = element.rect.part(middle);
+            CHECK(before / thickness(element) > 3.5);
+            CHECK((level < 4 || before / thickness(element) < 4.5));
         }
     }
 }
 
 TEST_CASE("Two cells are proved apart by what lies between them, from any first direction") {
     const Shape beam(Capsule{{-1, 0, 0}, {1, 0, 0}, 0.1});
-    const Piece piece{beam.model().patches.data()};
-    const Cover along_x(Bound::shell, piece, {});
-    const Cover along_y(Bound::shell, piece, {{{0, 1, 0}, {-1, 0, 0}, {0, 0, 1}}, {0.1, -0.2, 1e-4}});
+    const Element element{beam.model().patches.data()};
+    const Cover along_x(Bound::shell, element, {});
+    const Cover along_y(Bound::shell, element, {{{0, 1, 0}, {-1, 0, 0}, {0, 0, 1}}, {0.1, -0.2, 1e-4}});
     Dice dice(8);
     for (int trial = 0; trial < 50; ++trial) {
         const Vec3 start = dice.direction();
@@ -100,16 +100,16 @@ TEST_CASE("Shell cells bracket the same distances as the default, and converge")
     }
 }
 
-TEST_CASE("Shell cells need fewer pieces than oriented boxes, and those fewer than fixed boxes", "[slow]") {
+TEST_CASE("Shell cells need fewer elements than oriented boxes, and those fewer than fixed boxes", "[slow]") {
     const auto pieces_for = [](Bound bound) {
         Dice dice(10);
-        std::int64_t pieces = 0;
+        std::int64_t elements = 0;
         for (int trial = 0; trial < 4; ++trial) {
             const Shape& link = specimen("link");
             const Pose pose = at_gap(link, link, {4.0 * dice.direction(), dice.pose(0).rotation}, 0.01);
-            pieces += distance(link, {}, link, pose, {.tolerance = 1e-4, .bound = bound}).work.pieces;
+            elements += distance(link, {}, link, pose, {.tolerance = 1e-4, .bound = bound}).work.pieces;
         }
-        return pieces;
+        return elements;
     };
     CHECK(pieces_for(Bound::shell) < pieces_for(Bound::obb));
     CHECK(pieces_for(Bound::obb) < pieces_for(Bound::aabb));

@@ -26,7 +26,7 @@ int side_to_split(const Patch& a, const Patch& b) {
     return a.is_cap() && (!b.is_cap() || span_of(a) >= span_of(b)) ? 0 : 1;
 }
 
-Facing nothing() { return {.feet = {}, .gap = infinity}; }
+Facing nothing() { return {.witness = {}, .gap = infinity}; }
 
 }  // namespace
 
@@ -62,8 +62,8 @@ void Collector::revisit(std::span<WatchedPair> watched, double turned) {
         if (!pair.leeway.is_spent(scene_.pair.b_to_a, turned)) continue;
         ++scene_.work.leaves;
         lists_.due.push_back({&pair,
-                              {scene_.pair.a.piece(pair.leaf_a, *caps_).patch,
-                               scene_.pair.b.piece(pair.leaf_b, *caps_).patch}});
+                              {scene_.pair.a.element(pair.leaf_a, *caps_).patch,
+                               scene_.pair.b.element(pair.leaf_b, *caps_).patch}});
     }
     solve_due();
 }
@@ -71,8 +71,8 @@ void Collector::revisit(std::span<WatchedPair> watched, double turned) {
 void Collector::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
     ++scene_.work.leaves;
     is_clear_ = false;
-    const Piece a = scene_.pair.a.piece(leaf_a, *caps_);
-    const Piece b = scene_.pair.b.piece(leaf_b, *caps_);
+    const Element a = scene_.pair.a.element(leaf_a, *caps_);
+    const Element b = scene_.pair.b.element(leaf_b, *caps_);
     const std::uint64_t key = key_of(*a.patch, *b.patch);
     if (lists_.solved.contains(key) || !lists_.is_reached.find_or_add(key).second) return;
     reached_->push_back({leaf_a, leaf_b, a.rect.middle(), b.rect.middle()});
@@ -125,7 +125,7 @@ std::span<DuePair> Collector::solve_on_plateau(std::span<DuePair> due, const Fac
     for (std::size_t goal = 0; goal < Plateau::goals; ++goal) pursue(plateau, goal);
     for (Candidate& level : lists_.level) {
         if (!plateau.holds(level.facing)) continue;
-        level.plane = flat.feet.normal;
+        level.plane = flat.witness.normal;
         level.slope = plateau.slope();
         level.open_ways = 0;
         for (std::size_t goal = 1; goal < Plateau::goals; ++goal)
@@ -185,12 +185,12 @@ void Collector::watch(const DuePair& due) {
         unrest(PairSolver(scene_, *lowest.patch[0], *lowest.patch[1]), lowest) > 2 * level_slope;
     if ((lowest.is_valid || is_leaving) && lowest.patch[0] == due.patch[0] &&
         lowest.patch[1] == due.patch[1]) {
-        pair.at_a = lowest.feet.a;
-        pair.at_b = lowest.feet.b;
+        pair.at_a = lowest.witness.a;
+        pair.at_b = lowest.witness.b;
     }
 }
 
-Facing Collector::visit(const Patch& a, const Patch& b, const Feet& start) {
+Facing Collector::visit(const Patch& a, const Patch& b, const Witness& start) {
     const auto [index, is_new] = lists_.solved.find_or_add(key_of(a, b));
     if (!is_new) return lists_.outcomes[index];
     const std::size_t slot = index = lists_.outcomes.size();
@@ -202,7 +202,7 @@ Facing Collector::visit(const Patch& a, const Patch& b, const Feet& start) {
 }
 
 /// Solves the cap's ring of patches, and goes on inward only while they point that way.
-Facing Collector::visit_cap(const Patch& a, const Patch& b, const Feet& start) {
+Facing Collector::visit_cap(const Patch& a, const Patch& b, const Witness& start) {
     const int side = side_to_split(a, b);
     const Patch& cap = side == 0 ? a : b;
     const auto children = caps_->children(*scene_.body(side).rules, cap);
@@ -249,9 +249,9 @@ bool Collector::leads_into(const Patch& cap, int side, const Facing& beside, boo
     if (beside.patch[0] == nullptr || span < scene_.tip_size() / 2) return false;
     safe_motion_ = std::min(safe_motion_, span / 4);
     const Frame& b_to_a = scene_.pair.b_to_a;
-    const Vec3 up = side == 0 ? beside.feet.normal : -b_to_a.unturn(beside.feet.normal);
+    const Vec3 up = side == 0 ? beside.witness.normal : -b_to_a.unturn(beside.witness.normal);
     const double rise =
-        cap_top(cap.net, up) - glm::dot(up, side == 0 ? beside.point[0] : b_to_a.undo(beside.point[1]));
+        hull_support(cap.net, up) - glm::dot(up, side == 0 ? beside.point[0] : b_to_a.undo(beside.point[1]));
     if (distance_of(beside) - std::max(2 * span, rise) > scene_.margin) return false;
     const bool is_smooth = cap.smooth_sides == all_sides;
     const bool may_end_a_slide = is_level && (!is_smooth || span > 0.02 * scene_.scale);
@@ -272,7 +272,7 @@ double Collector::distance_of(const Facing& facing) const {
            scene_.pair.b.face(*facing.patch[1]).radius;
 }
 
-Facing Collector::solve(const Patch& a, const Patch& b, const Feet& start) {
+Facing Collector::solve(const Patch& a, const Patch& b, const Witness& start) {
     const PairSolver solver(scene_, a, b);
     PairJet jet = solver.jet_at(start, {}, {});
     const auto [count, normal] = solver.starts(jet);
@@ -281,7 +281,7 @@ Facing Collector::solve(const Patch& a, const Patch& b, const Feet& start) {
         lever_ = scene_.scale;
         return nothing();
     }
-    jet.feet.normal = normal;
+    jet.witness.normal = normal;
     Facing lowest = solver.lowest_from(jet);
     if (count == 2) {
         // Sheets that do not cross are on one side of each other, and then only that side counts.
@@ -301,8 +301,8 @@ Facing Collector::solve(const Patch& a, const Patch& b, const Feet& start) {
     }
     judge(solver, lowest);
     if (count == 1 && are_polygons(lowest) &&
-        !(lowest.is_valid && glm::dot(lowest.feet.normal, normal) > 0.99))
-        add_sunken_corners({.patch = {&a, &b}, .feet = {start.a, start.b, normal}});
+        !(lowest.is_valid && glm::dot(lowest.witness.normal, normal) > 0.99))
+        add_sunken_corners({.patch = {&a, &b}, .witness = {start.a, start.b, normal}});
     for (int side = 0; side < 2; ++side) solve_corners(solver, lowest, side);
     return lowest;
 }
@@ -335,7 +335,7 @@ void Collector::solve_corners(const PairSolver& solver, const Facing& base, int 
         if ((patch.smooth_sides & sides) != 0 ||
             (base.at(side).x == at.x && (!patch.net.is_surface() || base.at(side).y == at.y)))
             continue;
-        Feet start = base.feet;
+        Witness start = base.witness;
         (side == 0 ? start.a : start.b) = at;
         const Facing facing =
             side == 0 ? solver.lowest(start, {at, at}, {}) : solver.lowest(start, {}, {at, at});

@@ -21,7 +21,7 @@ struct Candidate {
     bool is_settled = true;
     /// Bits for the ways out, across `plane`, in which a level pair may lead to an extreme point.
     unsigned open_ways = 15;
-    Vec3 plane = facing.feet.normal;
+    Vec3 plane = facing.witness.normal;
     double slope = level_slope;
 };
 
@@ -86,11 +86,11 @@ public:
 
 private:
     /// Returns the lowest pair found.
-    Facing visit(const Patch& a, const Patch& b, const Feet& start);
-    Facing visit_cap(const Patch& a, const Patch& b, const Feet& start);
+    Facing visit(const Patch& a, const Patch& b, const Witness& start);
+    Facing visit_cap(const Patch& a, const Patch& b, const Witness& start);
     /// Whether a minimum, or the end of a slide, may lie in a cap that is next to this pair.
     bool leads_into(const Patch& cap, int side, const Facing& beside, bool is_level);
-    Facing solve(const Patch& a, const Patch& b, const Feet& start);
+    Facing solve(const Patch& a, const Patch& b, const Witness& start);
     void add_sunken_corners(const Facing& guess);
     void solve_corners(const PairSolver& solver, const Facing& base, int side);
     void judge(const PairSolver& solver, const Facing& facing);

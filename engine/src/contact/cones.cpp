@@ -14,7 +14,7 @@ constexpr int any_direction = 128;
 /// Extreme points lie `level_slope` off a minimum, and a cached search must outlast a small turn.
 constexpr int allowance = static_cast<int>((level_slope + 0.015) / angle_unit) + 1;
 
-struct Cone {
+struct RoundCone {
     Vec3 axis{0, 0, 1};
     double angle = infinity;
 
@@ -35,7 +35,7 @@ Vec3 axis_of(const PackedCone& cone) {
     return glm::normalize(Vec3(cone.axis[0], cone.axis[1], cone.axis[2]));
 }
 
-PackedCone packed(const Cone& cone) {
+PackedCone packed(const RoundCone& cone) {
     const glm::vec<3, std::int8_t> axis(glm::round(127.0 * cone.axis));
     PackedCone result{{axis.x, axis.y, axis.z}, 0};
     const double units = std::ceil((cone.angle + angle_between(cone.axis, axis_of(result))) / angle_unit);
@@ -63,10 +63,10 @@ public:
     }
 
 private:
-    Cone under(std::int32_t child) {
-        if (child < 0) return of_piece(model_.body.piece(static_cast<std::uint32_t>(~child), *caps_), 4);
+    RoundCone under(std::int32_t child) {
+        if (child < 0) return of_piece(model_.body.element(static_cast<std::uint32_t>(~child), *caps_), 4);
         const bvh::Node& node = model_.body.nodes[child];
-        std::array<Cone, 4> cones;
+        std::array<RoundCone, 4> cones;
         const auto count = static_cast<std::size_t>(node.slots());
         for (std::size_t slot = 0; slot < count; ++slot) {
             const PackedCone cone = of_slot(node, static_cast<int>(slot));
@@ -77,42 +77,42 @@ private:
     }
 
     /// At a rim or a crease the contact's normal is not the surface's, so there any direction will do.
-    Cone of_piece(const Piece& piece, int rounds) {
+    RoundCone of_piece(const Element& piece, int rounds) {
         const Patch& patch = *piece.patch;
         if (!patch.net.is_surface() || has_rough_side(piece)) return {};
         const double sign = model_.body.face(patch).outward < 0 ? -1 : 1;
         return patch.is_cap() ? of_cap(patch, sign, rounds) : of_bezier(piece, sign);
     }
 
-    Cone of_cap(const Patch& cap, double sign, int rounds) {
-        std::array<Cone, 4> cones;
+    RoundCone of_cap(const Patch& cap, double sign, int rounds) {
+        std::array<RoundCone, 4> cones;
         const auto children =
             rounds > 0 ? caps_->children(*model_.body.rules, cap) : std::span<const Patch>();
         if (children.size() > cones.size()) return {};
         if (children.empty()) {
             const Vec3 area =
                 glm::cross(cap.net.point(3) - cap.net.point(0), cap.net.point(1) - cap.net.point(2));
-            return area == Vec3(0) ? Cone{} : Cone{sign * glm::normalize(area), turning_in(cap)};
+            return area == Vec3(0) ? RoundCone{} : RoundCone{sign * glm::normalize(area), turning_in(cap)};
         }
         for (std::size_t k = 0; k < children.size(); ++k) cones[k] = of_piece({&children[k]}, rounds - 1);
         return around(std::span(cones).first(children.size()));
     }
 
     /// A leaf is nearly flat, so a few samples and some room stand for all its normals.
-    [[nodiscard]] Cone of_bezier(const Piece& piece, double sign) const {
-        std::array<Cone, 9> samples;
+    [[nodiscard]] RoundCone of_bezier(const Element& piece, double sign) const {
+        std::array<RoundCone, 9> samples;
         for (std::size_t k = 0; k < samples.size(); ++k) {
             const Jet jet = kernels().jet(piece.net(), piece.rect.at(Vec2(k % 3, k / 3) / 2.0));
             const Vec3 normal = glm::cross(jet.u, jet.v);
             if (!(glm::length(normal) > 1e-6 * (squared(jet.u) + squared(jet.v)))) return {};
             samples[k] = {sign * glm::normalize(normal), 0};
         }
-        Cone cone = around(samples);
+        RoundCone cone = around(samples);
         cone.angle *= 1.15;
         return cone;
     }
 
-    static bool has_rough_side(const Piece& piece) {
+    static bool has_rough_side(const Element& piece) {
         for (int direction = 0; direction < 2; ++direction) {
             const auto is_rough = [&](int end) {
                 return (piece.patch->smooth_sides & side_bit(direction, end)) == 0;
@@ -124,15 +124,15 @@ private:
         return false;
     }
 
-    [[nodiscard]] Cone around(std::span<Cone> cones) const {
+    [[nodiscard]] RoundCone around(std::span<RoundCone> cones) const {
         Vec3 sum{0};
-        for (Cone& cone : cones) {
+        for (RoundCone& cone : cones) {
             if (!cone.is_narrow()) return {};
             if (!model_.info.closed && glm::dot(cone.axis, sum) < 0) cone.axis = -cone.axis;
             sum += cone.axis;
         }
-        Cone all{unit_or(sum, cones[0].axis), 0};
-        for (const Cone& cone : cones)
+        RoundCone all{unit_or(sum, cones[0].axis), 0};
+        for (const RoundCone& cone : cones)
             all.angle = std::max(all.angle, angle_between(all.axis, cone.axis) + cone.angle);
         return all;
     }
@@ -158,7 +158,7 @@ double turning_in(const Patch& cap) {
     const Vec3 area = glm::cross(net.point(3) - net.point(0), net.point(2) - net.point(1));
     const Vec3 normal = unit_or(area, {0, 0, 1});
     const double width = glm::length(area) / (span_of(cap) + 1e-100);
-    return 3 * (cap_top(net, normal) + cap_top(net, -normal)) / (width + 1e-100);
+    return 3 * (hull_support(net, normal) + hull_support(net, -normal)) / (width + 1e-100);
 }
 
 /// A box's ball and cone, in A's coordinates.

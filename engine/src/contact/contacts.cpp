@@ -13,12 +13,12 @@ namespace {
 bool surfaces_cross(const ContactScene& scene) {
     // Radii are left out, as they are from the gaps.
     const double radii = scene.pair.a.radius + scene.pair.b.radius;
-    NearestSearch search({.tolerance = scene.tolerance / 4,
-                          .enough = scene.tolerance / 4 - radii,
-                          .farthest = -radii,
-                          .budget = 10'000});
+    Context context(10'000);
+    NearestSearch search(
+        context,
+        {.tolerance = scene.tolerance / 4, .enough = scene.tolerance / 4 - radii, .farthest = -radii});
     search.search(scene.pair);
-    scene.work.nodes += search.work().nodes;
+    scene.work.nodes += context.work.nodes;
     return search.has_enough();
 }
 
@@ -75,12 +75,12 @@ public:
         const BodyPair& pair = scene_.pair;
         for (const Candidate& candidate : lists_.found) {
             const Facing& facing = candidate.facing;
-            const Vec3 normal = pair.direction_in_world(facing.feet.normal);
+            const Vec3 normal = pair.direction_in_world(facing.witness.normal);
             const Vec3 point_a =
                 pair.point_in_world(facing.point[0]) + pair.a.face(*facing.patch[0]).radius * normal;
             out.push_back({point_a, point_a + candidate.distance * normal, normal, candidate.distance, 0,
-                           pair.a.locate(*facing.patch[0], facing.feet.a),
-                           pair.b.locate(*facing.patch[1], facing.feet.b)});
+                           pair.a.locate(*facing.patch[0], facing.witness.a),
+                           pair.b.locate(*facing.patch[1], facing.witness.b)});
             if (!candidate.is_settled) {
                 const double known = least_settled_distance();
                 const std::optional<Contact> minimum = settled(shapes, out.back());

@@ -37,7 +37,7 @@ bool are_polygons(const Facing& facing) {
 }
 
 Vec2 lowest_corner(const ContactScene& scene, const Facing& level, int side, const Vec3& tilt) {
-    const Vec3 uphill = tilt + (side == 0 ? -level.feet.normal : level.feet.normal);
+    const Vec3 uphill = tilt + (side == 0 ? -level.witness.normal : level.witness.normal);
     const Vec3 own = side == 0 ? uphill : scene.pair.b_to_a.unturn(uphill);
     const Net& net = level.patch[side]->net;
     int lowest = 0;
@@ -58,18 +58,18 @@ std::optional<Facing> corner_on_face(const ContactScene& scene, const Facing& le
 
     const Jet face = placed_jet(scene, level, other, *foot);
     const Vec3 normal = unit_or(glm::cross(face.u, face.v), Vec3(0));
-    const double agreement = glm::dot(normal, level.feet.normal);
+    const double agreement = glm::dot(normal, level.witness.normal);
     if (std::abs(agreement) < 1 - level_slope * level_slope) return std::nullopt;
     Facing facing{
         .patch = {level.patch[0], level.patch[1]},
-        .feet = {side == 0 ? corner : *foot, side == 0 ? *foot : corner, agreement > 0 ? normal : -normal},
+        .witness = {side == 0 ? corner : *foot, side == 0 ? *foot : corner, agreement > 0 ? normal : -normal},
         .is_valid = true,
         .held = 3U << 2 * side};
     facing.point[side] = tip.p;
     facing.point[other] = face.p;
-    facing.gap = glm::dot(facing.feet.normal, facing.point[1] - facing.point[0]);
+    facing.gap = glm::dot(facing.witness.normal, facing.point[1] - facing.point[0]);
     for (int k = 0; k < 2; ++k) {
-        const double rise = glm::dot(facing.feet.normal, unit_or(k == 0 ? tip.u : tip.v, Vec3(0)));
+        const double rise = glm::dot(facing.witness.normal, unit_or(k == 0 ? tip.u : tip.v, Vec3(0)));
         facing.pull[2 * side + k] = (corner[k] > 0) == (side == 0) ? rise : -rise;
     }
     return facing;

@@ -20,8 +20,8 @@ public:
 
     void leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
         --leaves_left_;
-        const Piece a = pair_.a.piece(leaf_a, *caps_);
-        const Piece b = pair_.b.piece(leaf_b, *caps_);
+        const Element a = pair_.a.element(leaf_a, *caps_);
+        const Element b = pair_.b.element(leaf_b, *caps_);
         const Frame& b_to_a = pair_.b_to_a;
         const PairJet jet(kernels(), a, b, b_to_a, {a.rect.middle(), b.rect.middle()});
         const Vec3 out_a = outward(pair_.a, a, jet.a, b_to_a.translation);
@@ -32,13 +32,13 @@ public:
     Vec3 sum{0};
 
 private:
-    static double length_of(const Piece& piece, const Jet& jet) {
+    static double length_of(const Element& piece, const Jet& jet) {
         const double length = glm::length(jet.u * piece.rect.size().x + jet.v * piece.rect.size().y);
         return length > 0 ? length : infinity;
     }
 
     /// A sheet's outside is taken to be where the other body's middle is.
-    static Vec3 outward(const Body& body, const Piece& piece, const Jet& jet, const Vec3& other) {
+    static Vec3 outward(const Body& body, const Element& piece, const Jet& jet, const Vec3& other) {
         const Face& face = body.face(*piece.patch);
         const Vec3 normal = unit_or(glm::cross(jet.u, face.region >= 0 ? Vec3(0, 0, 1) : jet.v), Vec3(0));
         return normal *

@@ -9,7 +9,7 @@ constexpr int most_steps = 16;
 /// A pair is flat if it stays level for this share of the scale.
 constexpr double flat_reach = 0.4;
 
-double& parameter(Feet& feet, int k) { return k < 2 ? feet.a[k] : feet.b[k - 2]; }
+double& parameter(Witness& witness, int k) { return k < 2 ? witness.a[k] : witness.b[k - 2]; }
 
 void set_range(PairJet& jet, int k, double from, double to) {
     Rect& rect = k < 2 ? jet.rect_a : jet.rect_b;
@@ -18,8 +18,8 @@ void set_range(PairJet& jet, int k, double from, double to) {
 }
 
 double moved(const PairJet& jet, const Step& step) {
-    const Vec2 a = step.feet.a - jet.feet.a;
-    const Vec2 b = step.feet.b - jet.feet.b;
+    const Vec2 a = step.witness.a - jet.witness.a;
+    const Vec2 b = step.witness.b - jet.witness.b;
     return std::sqrt(std::max(squared(a.x * jet.slope[0] + a.y * jet.slope[1]),
                               squared(b.x * jet.slope[2] + b.y * jet.slope[3])));
 }
@@ -67,8 +67,8 @@ Step tilted_step(PairJet jet, const Vec3& tilt) {
     const auto bend = [](Jet& own, const Vec3& normal, const Vec3& half_tilt) {
         for (Vec3* second : {&own.uu, &own.uv, &own.vv}) *second += glm::dot(half_tilt, *second) * normal;
     };
-    bend(jet.a, -jet.feet.normal, tilt / 2.0);
-    bend(jet.b, jet.b_to_a.unturn(jet.feet.normal), jet.b_to_a.unturn(tilt / 2.0));
+    bend(jet.a, -jet.witness.normal, tilt / 2.0);
+    bend(jet.b, jet.b_to_a.unturn(jet.witness.normal), jet.b_to_a.unturn(tilt / 2.0));
     return nearing_step(jet, tilt);
 }
 
@@ -95,8 +95,8 @@ bool is_tip(const ContactScene& scene, const Patch& patch) {
     return patch.level > 8 && span_of(patch) < 2 * scene.tip_size();
 }
 
-PairJet PairSolver::jet_at(const Feet& feet, const Rect& rect_a, const Rect& rect_b) const {
-    return {scene_.simd, {&a_, rect_a}, {&b_, rect_b}, scene_.pair.b_to_a, feet};
+PairJet PairSolver::jet_at(const Witness& witness, const Rect& rect_a, const Rect& rect_b) const {
+    return {scene_.simd, {&a_, rect_a}, {&b_, rect_b}, scene_.pair.b_to_a, witness};
 }
 
 Vec3 PairSolver::outward(int side, const Vec2& at) const {
@@ -118,7 +118,7 @@ Vec3 PairSolver::outward(int side, const PairJet& jet) const {
     const Vec3 normal = glm::cross(u, v);
     const double length = glm::length(normal);
     if (length > 1e-6 * (squared(u) + squared(v))) return normal * (sign / length);
-    return outward(side, side == 0 ? jet.feet.a : jet.feet.b);
+    return outward(side, side == 0 ? jet.witness.a : jet.witness.b);
 }
 
 PairSolver::Starts PairSolver::starts(const PairJet& jet) const {
@@ -138,22 +138,24 @@ bool PairSolver::lies_beside(const Step& step) const {
 
 /// Unless the free parameters fix the normal, a step through zero would turn it at random.
 Vec3 PairSolver::next_normal(const PairJet& jet, const Step& step) const {
-    if (step.height > scene_.tolerance) return step.feet.normal;
-    const Freedom freedom = freedom_of(jet, step.held, 0.02);
-    if (lies_beside(step) || freedom.spans_plane) return step.feet.normal;
-    const Vec3& normal = jet.feet.normal;
+    if (step.height > scene_.tolerance) return step.witness.normal;
+    const Freedom freedom = freedom_of(jet, step.active, 0.02);
+    if (lies_beside(step) || freedom.spans_plane) return step.witness.normal;
+    const Vec3& normal = jet.witness.normal;
     return unit_or(normal - glm::dot(normal, freedom.first) * freedom.first, normal);
 }
 
 Facing PairSolver::facing_of(const PairJet& jet, const Step& step) const {
-    const Vec3& normal = step.feet.normal;
-    Facing facing{
-        .patch = {&a_, &b_}, .feet = step.feet, .point = {jet.a.p, jet.a.p + jet.offset}, .held = step.held};
+    const Vec3& normal = step.witness.normal;
+    Facing facing{.patch = {&a_, &b_},
+                  .witness = step.witness,
+                  .point = {jet.a.p, jet.a.p + jet.offset},
+                  .held = step.active};
     facing.gap = lies_beside(step) ? step.distance() : step.height;
     for (int k = 0; k < 4; ++k) {
         if (!facing.is_held(k)) continue;
         const double rise = glm::dot(normal, jet.slope[k]) / (glm::length(jet.slope[k]) + 1e-200);
-        facing.pull[k] = parameter(facing.feet, k) < 0.5 ? rise : -rise;
+        facing.pull[k] = parameter(facing.witness, k) < 0.5 ? rise : -rise;
     }
     facing.curvature_of[0] = curvature_of(jet.a, normal);
     facing.curvature_of[1] = curvature_of(jet.b, jet.b_to_a.unturn(normal));
@@ -172,33 +174,33 @@ double PairSolver::seam_pull(const Facing& facing, int side) const {
     return pull >= 0 && is_tip(scene_, patch) ? -1 : pull;
 }
 
-Facing PairSolver::lowest(const Feet& start, const Rect& rect_a, const Rect& rect_b) const {
+Facing PairSolver::lowest(const Witness& start, const Rect& rect_a, const Rect& rect_b) const {
     PairJet jet = jet_at(start, rect_a, rect_b);
     return lowest_from(jet);
 }
 
 Facing PairSolver::lowest_from(PairJet& jet) const {
-    const Vec3 first_normal = jet.feet.normal;
-    const Feet& feet = jet.feet;
-    const auto move_to = [&](const Feet& next) { jet.move_to(scene_.simd, {&a_}, {&b_}, next); };
+    const Vec3 first_normal = jet.witness.normal;
+    const Witness& witness = jet.witness;
+    const auto move_to = [&](const Witness& next) { jet.move_to(scene_.simd, {&a_}, {&b_}, next); };
     int restarts_left = 2;
     bool was_beside = false;
     for (int count = 1;; ++count) {
         Step step = nearing_step(jet);
         ++scene_.work.newton_steps;
-        step.feet.normal = next_normal(jet, step);
+        step.witness.normal = next_normal(jet, step);
         Facing facing = facing_of(jet, step);
         const double move = moved(jet, step);
         // Flat patches that first seemed to lie side by side, and do overlap, take up the first normal again.
-        const bool is_misled = (was_beside && glm::dot(step.feet.normal, first_normal) < 0.5) ||
-                               !stands_on(jet, step.held, step.feet.normal);
+        const bool is_misled = (was_beside && glm::dot(step.witness.normal, first_normal) < 0.5) ||
+                               !stands_on(jet, step.active, step.witness.normal);
         was_beside = was_beside || lies_beside(step);
         if (is_misled && !lies_beside(step) && step.height <= scene_.tolerance &&
             facing.curvature() * move < level_slope / 4 && restarts_left-- > 0) {
-            move_to({step.feet.a, step.feet.b, first_normal});
+            move_to({step.witness.a, step.witness.b, first_normal});
             continue;
         }
-        const double turn = glm::length(step.feet.normal - feet.normal);
+        const double turn = glm::length(step.witness.normal - witness.normal);
         const double pull = std::max(seam_pull(facing, 0), seam_pull(facing, 1));
         // The slopes were taken before the step, so they are off by about this.
         const double doubt = 2 * facing.curvature() * move + (step.height > 0 || turn < 0.5 ? turn / 2 : 0);
@@ -207,16 +209,16 @@ Facing PairSolver::lowest_from(PairJet& jet) const {
         const bool is_settled = move * (facing.curvature() + 1 / scene_.scale) < 1e-4 && turn < 1e-4;
         const bool is_stalled =
             count > 3 && turn < 1e-4 &&
-            std::abs(step.height - glm::dot(feet.normal, jet.offset)) < scene_.tolerance / 64 &&
-            squared(glm::cross(feet.normal, jet.offset)) < scene_.tolerance * scene_.tolerance;
+            std::abs(step.height - glm::dot(witness.normal, jet.offset)) < scene_.tolerance / 64 &&
+            squared(glm::cross(witness.normal, jet.offset)) < scene_.tolerance * scene_.tolerance;
         if (!is_settled && !is_stalled && count < most_steps) {
-            move_to(step.feet);
+            move_to(step.witness);
             continue;
         }
-        if (is_settled) move_to(step.feet);
-        const Vec3 normal =
-            face_normal_near(jet, step.feet.normal, facing.curvature_of[0] <= facing.curvature_of[1] ? 0 : 1);
-        facing.feet = {jet.feet.a, jet.feet.b, normal};
+        if (is_settled) move_to(step.witness);
+        const Vec3 normal = face_normal_near(jet, step.witness.normal,
+                                             facing.curvature_of[0] <= facing.curvature_of[1] ? 0 : 1);
+        facing.witness = {jet.witness.a, jet.witness.b, normal};
         facing.point[0] = jet.a.p;
         facing.point[1] = jet.a.p + jet.offset;
         facing.is_at_pole[0] = a_.net.is_surface() && is_collapsed(jet.a);
@@ -228,7 +230,7 @@ Facing PairSolver::lowest_from(PairJet& jet) const {
             return out == Vec3(0) || glm::dot(out, way) > 1e-3;
         };
         const bool is_aligned = sideways <= 0.02 * std::abs(height) + 2 * scene_.tolerance;
-        facing.is_valid = is_aligned && turn < 0.01 && stands_on(jet, step.held, normal) &&
+        facing.is_valid = is_aligned && turn < 0.01 && stands_on(jet, step.active, normal) &&
                           leaves(0, normal) && leaves(1, -normal);
         if (is_aligned) facing.gap = height;
         return facing;
@@ -236,18 +238,18 @@ Facing PairSolver::lowest_from(PairJet& jet) const {
 }
 
 bool PairSolver::is_flat(const Facing& facing) const {
-    PairJet jet = jet_at(facing.feet, {}, {});
+    PairJet jet = jet_at(facing.witness, {}, {});
     if (jet.in_use == 0) return false;
     for (int k = 0; k < 4; ++k) {
         constexpr double unbounded = 1e6;
-        const double at = parameter(jet.feet, k);
+        const double at = parameter(jet.witness, k);
         // Round a pole the gap stays the same, but the way leads nowhere.
         const bool circles_pole = squared(jet.slope[k]) < 4e-4 * squared(jet.slope[k ^ 1]) && is_bent(jet, k);
         const double room = facing.pull[k] > level_slope || circles_pole ? 0 : unbounded;
         set_range(jet, k, at - room, at + room);
     }
     // A tilt moves the lowest point by the tilt over the curvature.
-    const std::array<Vec3, 4> ways = ways_out(facing.feet.normal);
+    const std::array<Vec3, 4> ways = ways_out(facing.witness.normal);
     return std::any_of(ways.begin(), ways.begin() + 2, [&](const Vec3& way) {
         const Step step = nearing_step(jet, level_slope * way);
         const Vec3 slide = step.middle - (jet.a.p + jet.offset / 2.0);
@@ -268,7 +270,7 @@ std::array<Vec3, 4> PairSolver::ways_out(const Vec3& normal) const {
 
 /// Whether a side, held at one edge, curves away from the other along it enough to have one lowest point.
 bool PairSolver::is_curved_rim(const PairJet& jet, unsigned held, int side) const {
-    const Vec3 normals[2]{jet.feet.normal, jet.b_to_a.unturn(jet.feet.normal)};
+    const Vec3 normals[2]{jet.witness.normal, jet.b_to_a.unturn(jet.witness.normal)};
     const Jet& own = side == 0 ? jet.a : jet.b;
     const bool along_u = (held >> 2 * side & 1U) == 0;
     const double bend = std::abs(glm::dot(normals[side], along_u ? own.uu : own.vv)) /
@@ -277,43 +279,43 @@ bool PairSolver::is_curved_rim(const PairJet& jet, unsigned held, int side) cons
            level_slope;
 }
 
-Step PairSolver::slide(const Feet& start, const Vec3& tilt, const Rect& rect_a, const Rect& rect_b) const {
-    Feet feet = start;
+Step PairSolver::slide(const Witness& start, const Vec3& tilt, const Rect& rect_a, const Rect& rect_b) const {
+    Witness witness = start;
     for (int count = 1;; ++count) {
-        const PairJet jet = jet_at(feet, rect_a, rect_b);
+        const PairJet jet = jet_at(witness, rect_a, rect_b);
         Step step = tilted_step(jet, tilt);
         ++scene_.work.newton_steps;
         if (moved(jet, step) < 1e-4 * scene_.scale || count == most_steps) {
-            step.feet.normal = start.normal;
+            step.witness.normal = start.normal;
             return step;
         }
-        feet = step.feet;
+        witness = step.witness;
         // The tilt turns the normal by half its slope. More than that means a patch has ended.
-        if (glm::distance(feet.normal, start.normal) > level_slope) feet.normal = start.normal;
+        if (glm::distance(witness.normal, start.normal) > level_slope) witness.normal = start.normal;
     }
 }
 
 /// The tilt carries a point some way up a rounded edge, and a body would rock on such points. This brings
 /// it back down, and keeps it from sliding far along whatever is level.
-Feet PairSolver::retreat(const Step& end, const Vec3& way) const {
-    PairJet jet = jet_at(end.feet, {}, {});
-    const double curvatures[2]{curvature_of(jet.a, end.feet.normal),
-                               curvature_of(jet.b, jet.b_to_a.unturn(end.feet.normal))};
-    if ((curvatures[0] + curvatures[1]) * scene_.scale < level_slope) return end.feet;
+Witness PairSolver::retreat(const Step& end, const Vec3& way) const {
+    PairJet jet = jet_at(end.witness, {}, {});
+    const double curvatures[2]{curvature_of(jet.a, end.witness.normal),
+                               curvature_of(jet.b, jet.b_to_a.unturn(end.witness.normal))};
+    if ((curvatures[0] + curvatures[1]) * scene_.scale < level_slope) return end.witness;
     for (int k = 0; k < 4; ++k) {
         const bool follows = curvatures[k / 2] < curvatures[1 - k / 2];
         const double reach = (follows ? 0.15 : 0.05) * scene_.scale;
-        const double room = (end.held >> k & 1U) != 0 ? 0 : reach / (glm::length(jet.slope[k]) + 1e-200);
-        const double at = parameter(jet.feet, k);
+        const double room = (end.active >> k & 1U) != 0 ? 0 : reach / (glm::length(jet.slope[k]) + 1e-200);
+        const double at = parameter(jet.witness, k);
         set_range(jet, k, std::max(0.0, at - room), std::min(1.0, at + room));
     }
-    return slide(end.feet, -level_slope / 16 * way, jet.rect_a, jet.rect_b).feet;
+    return slide(end.witness, -level_slope / 16 * way, jet.rect_a, jet.rect_b).witness;
 }
 
 Facing PairSolver::farthest(const Facing& base, const Vec3& way, double slope) const {
-    const Step end = slide(base.feet, -slope * way, {}, {});
-    const unsigned held = end.held;
-    Facing facing{.patch = {&a_, &b_}, .feet = end.feet, .held = held};
+    const Step end = slide(base.witness, -slope * way, {}, {});
+    const unsigned held = end.active;
+    Facing facing{.patch = {&a_, &b_}, .witness = end.witness, .held = held};
     // A corner that lies on the other's seam has gone as far as it can.
     const bool is_aligned = end.sideways <= level_slope * std::abs(end.height) + scene_.tolerance;
     const auto crosses_seam = [&](int side) {
@@ -322,8 +324,8 @@ Facing PairSolver::farthest(const Facing& base, const Vec3& way, double slope) c
         return seam_pull(facing, side) >= 0 && !is_cornered;
     };
     const bool goes_on = crosses_seam(0) || crosses_seam(1);
-    Feet feet = goes_on ? end.feet : retreat(end, way);
-    PairJet jet = jet_at(feet, {}, {});
+    Witness witness = goes_on ? end.witness : retreat(end, way);
+    PairJet jet = jet_at(witness, {}, {});
     facing.point[0] = jet.a.p;
     facing.point[1] = jet.a.p + jet.offset;
     if (goes_on) return facing;
@@ -333,24 +335,24 @@ Facing PairSolver::farthest(const Facing& base, const Vec3& way, double slope) c
     unsigned frozen = held;
     if (free_count(0) + free_count(1) > 2 ||
         (free_count(0) == 1 && free_count(1) == 1 && !freedom_of(jet, held, 0.2).spans_plane)) {
-        const bool a_is_sharper =
-            free_count(0) != free_count(1)
-                ? free_count(0) < free_count(1)
-                : curvature_of(jet.a, feet.normal) > curvature_of(jet.b, jet.b_to_a.unturn(feet.normal));
+        const bool a_is_sharper = free_count(0) != free_count(1)
+                                      ? free_count(0) < free_count(1)
+                                      : curvature_of(jet.a, witness.normal) >
+                                            curvature_of(jet.b, jet.b_to_a.unturn(witness.normal));
         const int sharper = a_is_sharper ? 0 : 1;
         if (free_count(sharper) != 1 || !is_curved_rim(jet, held, sharper)) frozen |= a_is_sharper ? 3U : 12U;
     }
     for (int k = 0; k < 4; ++k) {
-        if ((frozen >> k & 1U) != 0) set_range(jet, k, parameter(feet, k), parameter(feet, k));
+        if ((frozen >> k & 1U) != 0) set_range(jet, k, parameter(witness, k), parameter(witness, k));
     }
     Patch rough_a = a_;
     Patch rough_b = b_;
     rough_a.smooth_sides = rough_b.smooth_sides = 0;
-    facing = PairSolver(scene_, rough_a, rough_b).lowest(feet, jet.rect_a, jet.rect_b);
+    facing = PairSolver(scene_, rough_a, rough_b).lowest(witness, jet.rect_a, jet.rect_b);
     facing.patch[0] = &a_;
     facing.patch[1] = &b_;
     facing.held = held;
-    facing.is_valid = facing.is_valid && stands_on(jet, held, facing.feet.normal);
+    facing.is_valid = facing.is_valid && stands_on(jet, held, facing.witness.normal);
     return facing;
 }
 

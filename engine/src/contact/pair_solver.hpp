@@ -11,7 +11,7 @@ class PairSolver {
 public:
     PairSolver(const ContactScene& scene, const Patch& a, const Patch& b) : scene_(scene), a_(a), b_(b) {}
 
-    [[nodiscard]] PairJet jet_at(const Feet& feet, const Rect& rect_a, const Rect& rect_b) const;
+    [[nodiscard]] PairJet jet_at(const Witness& witness, const Rect& rect_a, const Rect& rect_b) const;
 
     /// The normals to start from at the jet's points: none if the faces look the same way, and two for
     /// sheets, either of which may have passed through the other.
@@ -22,7 +22,7 @@ public:
     [[nodiscard]] Starts starts(const PairJet& jet) const;
 
     /// Goes downhill from `start`, and stops early if it is clearly leaving by a smooth side.
-    [[nodiscard]] Facing lowest(const Feet& start, const Rect& rect_a = {}, const Rect& rect_b = {}) const;
+    [[nodiscard]] Facing lowest(const Witness& start, const Rect& rect_a = {}, const Rect& rect_b = {}) const;
     /// The same from a jet that is at hand, which it moves along.
     [[nodiscard]] Facing lowest_from(PairJet& jet) const;
 
@@ -47,9 +47,9 @@ private:
     [[nodiscard]] Vec3 outward(int side, const PairJet& jet) const;
     [[nodiscard]] bool is_curved_rim(const PairJet& jet, unsigned held, int side) const;
     /// Goes downhill under a tilt. The result has the normal that it started with.
-    [[nodiscard]] Step slide(const Feet& start, const Vec3& tilt, const Rect& rect_a,
+    [[nodiscard]] Step slide(const Witness& start, const Vec3& tilt, const Rect& rect_a,
                              const Rect& rect_b) const;
-    [[nodiscard]] Feet retreat(const Step& end, const Vec3& way) const;
+    [[nodiscard]] Witness retreat(const Step& end, const Vec3& way) const;
     [[nodiscard]] bool lies_beside(const Step& step) const;
     [[nodiscard]] Vec3 next_normal(const PairJet& jet, const Step& step) const;
     [[nodiscard]] Facing facing_of(const PairJet& jet, const Step& step) const;

@@ -5,7 +5,7 @@ namespace sleve::detail {
 Plateau::Plateau(const ContactScene& scene, const Facing& flat, Extents& extents)
     : scene_(scene),
       extents_(extents),
-      normal_(flat.feet.normal),
+      normal_(flat.witness.normal),
       ways_(PairSolver(scene, *flat.patch[0], *flat.patch[1]).ways_out(normal_)) {
     extents.clear();
     for (std::size_t way = 0; way < ways_.size(); ++way) reach_[way] = glm::dot(ways_[way], flat.point[0]);
@@ -35,7 +35,7 @@ bool Plateau::holds(const Facing& facing) const {
     for (std::size_t way = 0; way < ways_.size(); ++way) {
         if (glm::dot(ways_[way], facing.point[0]) > reach_[way] + scene_.probe_length()) return false;
     }
-    return glm::dot(facing.feet.normal, normal_) > 0.99;
+    return glm::dot(facing.witness.normal, normal_) > 0.99;
 }
 
 Plateau::Scores Plateau::extents_of(int side, const Patch& patch) {
@@ -45,8 +45,9 @@ Plateau::Scores Plateau::extents_of(int side, const Patch& patch) {
     if (!is_new) return known;
     const Frame& b_to_a = scene_.pair.b_to_a;
     const auto reach = [&](const Vec3& way) {
-        return side == 0 ? top(scene_.simd, {&patch}, way)
-                         : top(scene_.simd, {&patch}, b_to_a.unturn(way)) + glm::dot(way, b_to_a.translation);
+        return side == 0 ? Element{&patch}.support_bound(scene_.simd, way)
+                         : Element{&patch}.support_bound(scene_.simd, b_to_a.unturn(way)) +
+                               glm::dot(way, b_to_a.translation);
     };
     known[0] = reach(side == 0 ? normal_ : -normal_) + scene_.body(side).face(patch).radius;
     for (std::size_t k = 0; k < ways_.size(); ++k) known[k + 1] = reach(ways_[k]);

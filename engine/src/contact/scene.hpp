@@ -42,7 +42,7 @@ struct ContactScene {
 /// A pair of points that face each other, in A's coordinates, with the radii left out.
 struct Facing {
     const Patch* patch[2]{};
-    Feet feet;
+    Witness witness;
     Vec3 point[2]{};
     /// Along the normal. Negative where the faces have passed through each other.
     double gap = 0;
@@ -59,7 +59,7 @@ struct Facing {
 
     [[nodiscard]] double curvature() const { return curvature_of[0] + curvature_of[1]; }
 
-    [[nodiscard]] const Vec2& at(int side) const { return side == 0 ? feet.a : feet.b; }
+    [[nodiscard]] const Vec2& at(int side) const { return side == 0 ? witness.a : witness.b; }
     [[nodiscard]] bool is_held(int parameter) const { return (held >> parameter & 1U) != 0; }
     [[nodiscard]] bool is_at_corner(int side) const { return is_held(2 * side) && is_held(2 * side + 1); }
     /// Newton's method can stall at a side that it ought to leave, where the gap closes going inward.

@@ -6,7 +6,7 @@ namespace sleve::detail {
 namespace {
 
 double agreement(const Candidate& a, const Candidate& b) {
-    return glm::dot(a.facing.feet.normal, b.facing.feet.normal);
+    return glm::dot(a.facing.witness.normal, b.facing.witness.normal);
 }
 
 /// Goes through the list in order, and keeps what `is_dropped(candidate, kept so far)` does not drop.
@@ -46,7 +46,7 @@ bool drags_through(const ContactScene& scene, const Facing& facing) {
     if (is_sheet(scene, facing, 0) == is_sheet(scene, facing, 1)) return false;
     const Vec3 a_to_b =
         is_sheet(scene, facing, 0) ? scene.pair.b_to_a.translation - facing.point[0] : facing.point[1];
-    return glm::dot(a_to_b, facing.feet.normal) < 0;
+    return glm::dot(a_to_b, facing.witness.normal) < 0;
 }
 
 /// Whether `deep` is a longer way out of the overlap that `shallow` already measures.
@@ -55,7 +55,7 @@ bool is_longer_way_out(const ContactScene& scene, const Candidate& deep, const C
     const bool is_other_side = agreement(deep, shallow) < -0.5 && are_sheets(scene, deep.facing);
     // A box in a corner is pressed a little into floor and wall alike, and needs both.
     if (deep.facing.gap > (is_other_side ? 0 : -0.02 * scene.scale)) return false;
-    const Vec3& normal = shallow.facing.feet.normal;
+    const Vec3& normal = shallow.facing.witness.normal;
     const double slack = scene.tolerance - level_slope * deep.facing.gap;
     return std::any_of(deep.facing.point, deep.facing.point + 2, [&](const Vec3& point) {
         const double height = glm::dot(normal, point - shallow.facing.point[0]);

@@ -12,7 +12,7 @@ namespace {
 constexpr double least_slope = 3e-3;
 
 Vec3 away_from(const Facing& facing, int side) {
-    return side == 0 ? facing.feet.normal : -facing.feet.normal;
+    return side == 0 ? facing.witness.normal : -facing.witness.normal;
 }
 
 /// Steps off the surface along `way`. If nothing is nearer than the starting point, `way` is in the
@@ -31,14 +31,14 @@ bool stays_nearest(const ContactScene& scene, const Facing& facing, int side, co
     const double wall = length / 2 - radius;
     const double clear = length - slack - radius;
     const bool may_have_wall = facing.gap < 0 && facing.pull_on(side) < 0.2;
-    NearestSearch search({.tolerance = slack / 4,
-                          .enough = may_have_wall ? wall : clear + slack / 4,
-                          .farthest = clear,
-                          .budget = 1000});
+    Context context(1000);
+    NearestSearch search(
+        context,
+        {.tolerance = slack / 4, .enough = may_have_wall ? wall : clear + slack / 4, .farthest = clear});
     const FlatBody dot;
     search.search(BodyPair(body, {}, dot.body(), {Mat3(1), side == 0 ? point : b_to_a.undo(point)}));
-    scene.work.nodes += search.work().nodes;
-    scene.work.pieces += search.work().pieces;
+    scene.work.nodes += context.work.nodes;
+    scene.work.pieces += context.work.pieces;
     const double nearest = search.nearest().upper;
     return nearest > clear + slack / 4 || (may_have_wall && nearest <= wall);
 }
@@ -71,7 +71,7 @@ bool has_other_inside(const ContactScene& scene, const Facing& facing, int solid
         if (scene.is_in(solid, inset(scene, facing, other, 0, slide_for(scene, facing, other, along))))
             return true;
         // The other's patch may end just there, with its face going on in the next.
-        const Vec3 level = along - glm::dot(along, facing.feet.normal) * facing.feet.normal;
+        const Vec3 level = along - glm::dot(along, facing.witness.normal) * facing.witness.normal;
         if (are_polygons(facing) && facing.is_at_corner(solid) && facing.pull_on(other) < level_slope &&
             scene.is_in(solid, facing.point[other] + level))
             return true;
@@ -131,8 +131,8 @@ bool is_overlap(const ContactScene& scene, const Facing& facing) {
     // No solid is taken to be thinner than this.
     if (-facing.gap < scene.probe_length() / 2) return true;
     const double nudge = -facing.gap / 256;
-    return scene.is_in(0, inset(scene, facing, 1, nudge) + nudge * facing.feet.normal) ||
-           scene.is_in(1, inset(scene, facing, 0, nudge) - nudge * facing.feet.normal) ||
+    return scene.is_in(0, inset(scene, facing, 1, nudge) + nudge * facing.witness.normal) ||
+           scene.is_in(1, inset(scene, facing, 0, nudge) - nudge * facing.witness.normal) ||
            has_other_inside(scene, facing, 0) || has_other_inside(scene, facing, 1);
 }
 

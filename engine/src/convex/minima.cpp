@@ -31,7 +31,7 @@ struct Solved {
 
 /// A thread's working lists, kept so that a warm query allocates nothing.
 struct MinimaLists {
-    std::vector<Piece> leaves;
+    std::vector<Element> leaves;
     std::vector<Solved> solved;
     /// For each piece, 1 plus the index of its last answer.
     KeyMap<std::size_t> latest;
@@ -41,7 +41,7 @@ struct MinimaLists {
     std::vector<Touch> crossed;
 };
 
-std::uint64_t piece_key(const Piece& piece) {
+std::uint64_t piece_key(const Element& piece) {
     const Vec2 middle = piece.rect.middle();
     return scrambled(reinterpret_cast<std::uintptr_t>(piece.patch)) +
            static_cast<std::uint64_t>(0x1p12 * middle.x + 0x1p24 * middle.y);
@@ -59,7 +59,7 @@ public:
 
     void run() {
         find_near_leaves(scene_, lists_.leaves);
-        for (const Piece& leaf : lists_.leaves) seed(leaf, 0);
+        for (const Element& leaf : lists_.leaves) seed(leaf, 0);
         walk();
         if (is_crossed_) agree_on_a_way_out();
         if (out_.empty() && is_swallowed()) leave_by_nearest_wall();
@@ -68,25 +68,25 @@ public:
 private:
     [[nodiscard]] bool is_half_space() const { return &scene_.pair.a != &scene_.model.body; }
     [[nodiscard]] bool leaves_plane(const Vec3& way) const { return is_planar_ && std::abs(way.z) > 1e-6; }
-    [[nodiscard]] int outward_of(const Piece& piece) const {
-        return piece.net().is_surface() || is_planar_ ? scene_.pair.a.face(*piece.patch).outward : 0;
+    [[nodiscard]] int outward_of(const Element& piece) const {
+        return piece.is_surface() || is_planar_ ? scene_.pair.a.face(*piece.patch).outward : 0;
     }
 
     /// Outward on a solid. Zero for a point, or a curve in space.
-    [[nodiscard]] Vec3 face_normal(const Piece& piece, const Vec2& at) const {
+    [[nodiscard]] Vec3 face_normal(const Element& piece, const Vec2& at) const {
         const double sign = outward_of(piece) < 0 ? -1 : 1;
-        if (piece.net().is_surface()) return sign * surface_normal(scene_.simd, piece.net(), at);
+        if (piece.is_surface()) return sign * surface_normal(scene_.simd, piece.net(), at);
         if (!is_planar_) return Vec3(0);
         return sign * unit_or(glm::cross(scene_.simd.jet(piece.net(), at).u, Vec3(0, 0, 1)), Vec3(0));
     }
 
     /// At most the move along a direction that takes the solid clear of a piece, negated.
-    [[nodiscard]] double gap_along(const Piece& piece, const Vec3& way) const {
-        return glm::dot(way, scene_.solver.lowest(way)) - top(scene_.simd, piece, way);
+    [[nodiscard]] double gap_along(const Element& piece, const Vec3& way) const {
+        return glm::dot(way, scene_.solver.lowest(way)) - piece.support_bound(scene_.simd, way);
     }
 
     /// For a piece with no normal of its own: the best of the box's axes and the way to the solid's middle.
-    [[nodiscard]] Vec3 likely_normal(const Piece& piece) const {
+    [[nodiscard]] Vec3 likely_normal(const Element& piece) const {
         const Vec3 point = scene_.simd.jet(piece.net(), piece.rect.middle()).p;
         Vec3 best = unit_or(middle_ - point, {1, 0, 0});
         double widest = gap_along(piece, best);
@@ -101,7 +101,7 @@ private:
         return best;
     }
 
-    void seed(const Piece& piece, double slack) {
+    void seed(const Element& piece, double slack) {
         if (scene_.ran_out()) return;
         if (piece.is_cap()) {
             // Its ring is enough, since the walk goes on inward from there.
@@ -142,7 +142,7 @@ private:
         }
     }
 
-    [[nodiscard]] Touch solve(const Piece& piece, const Vec2& at, const Vec3& normal, bool is_hasty) const {
+    [[nodiscard]] Touch solve(const Element& piece, const Vec2& at, const Vec3& normal, bool is_hasty) const {
         ++scene_.work.pieces;
         return scene_.solver.nearest(piece, at, normal, is_hasty);
     }
@@ -167,7 +167,7 @@ private:
     }
 
     /// The piece's answer from about this side, unless a new start could better it.
-    [[nodiscard]] const Solved* answer_for(const Piece& piece, const Touch& from, double slack) const {
+    [[nodiscard]] const Solved* answer_for(const Element& piece, const Touch& from, double slack) const {
         for (std::size_t k = lists_.latest.find_or_add(piece_key(piece)).first; k != 0;) {
             const Solved& known = lists_.solved[k - 1];
             const bool is_alike = from.gap > 0 || glm::dot(known.touch.normal, from.normal) > 0.9 ||
@@ -311,7 +311,7 @@ private:
     }
 
     void leave_by_nearest_wall() {
-        const Piece piece = nearest_piece(scene_, middle_);
+        const Element piece = nearest_piece(scene_, middle_);
         Touch start{.piece = piece, .at = piece.rect.middle()};
         start.on_a = project(scene_.simd, piece, middle_, 0, start.at).p;
         start.normal = start.pull = unit_or(start.on_a - middle_, face_normal(piece, start.at));

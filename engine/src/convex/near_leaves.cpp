@@ -7,7 +7,7 @@ namespace {
 
 class NearLeaves {
 public:
-    NearLeaves(const ConvexScene& scene, std::vector<Piece>& out) : scene_(scene), out_(out) {
+    NearLeaves(const ConvexScene& scene, std::vector<Element>& out) : scene_(scene), out_(out) {
         boxes_.cutoff = scene.pair.box_cutoff(scene.margin);
     }
 
@@ -25,7 +25,7 @@ public:
     void enter(bvh::Boxes /*a*/, bvh::Boxes /*b*/, int /*depth*/) const {}
     void leaves(std::uint32_t leaf, std::uint32_t /*solid*/) {
         ++scene_.work.leaves;
-        out_.push_back(scene_.pair.a.piece(leaf, scene_.caps));
+        out_.push_back(scene_.pair.a.element(leaf, scene_.caps));
     }
 
 private:
@@ -56,7 +56,7 @@ private:
     }
 
     const ConvexScene& scene_;
-    std::vector<Piece>& out_;
+    std::vector<Element>& out_;
     bvh::GapQuery boxes_ = scene_.pair.gap_query();
     bvh::BoxGaps box_gaps_ = bvh::box_gaps();
     Vec3 middle_ = scene_.pair.b_to_a(scene_.convex.inner_point());
@@ -64,19 +64,20 @@ private:
 
 }  // namespace
 
-void find_near_leaves(const ConvexScene& scene, std::vector<Piece>& out) {
+void find_near_leaves(const ConvexScene& scene, std::vector<Element>& out) {
     out.clear();
     NearLeaves policy(scene, out);
     bvh::traverse(scene.pair.a.nodes, scene.pair.b.nodes, policy);
 }
 
-Piece nearest_piece(const ConvexScene& scene, const Vec3& point) {
+Element nearest_piece(const ConvexScene& scene, const Vec3& point) {
     Body body = scene.pair.a;
     body.origin = Vec3(0);
     const FlatBody dot;
-    NearestSearch search({.tolerance = 1e-3 * scene.scale, .enough = -infinity, .budget = 1000});
+    Context context(1000);
+    NearestSearch search(context, {.tolerance = 1e-3 * scene.scale, .enough = -infinity});
     search.search(BodyPair(body, {}, dot.body(), {Mat3(1), point}));
-    Piece piece = body.piece(search.nearest().leaf_a, scene.caps);
+    Element piece = body.element(search.nearest().leaf_a, scene.caps);
     if (piece.is_cap()) piece = {&scene.caps.bezier_within(*body.rules, *piece.patch)};
     return piece;
 }

@@ -6,9 +6,9 @@
 namespace sleve::detail {
 
 /// Replaces `out` with the leaves that neither the solid's box nor a plane that touches it rules out.
-void find_near_leaves(const ConvexScene& scene, std::vector<Piece>& out);
+void find_near_leaves(const ConvexScene& scene, std::vector<Element>& out);
 
 /// About the nearest piece to a point. It is no cap.
-Piece nearest_piece(const ConvexScene& scene, const Vec3& point);
+Element nearest_piece(const ConvexScene& scene, const Vec3& point);
 
 }  // namespace sleve::detail

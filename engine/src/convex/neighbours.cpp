@@ -54,11 +54,11 @@ private:
             if (outside[slot] > slack) continue;
             const std::int32_t child = node.child[slot];
             child >= 0 ? visit(scene_.pair.a.nodes[child])
-                       : visit(scene_.pair.a.piece(static_cast<std::uint32_t>(~child), scene_.caps));
+                       : visit(scene_.pair.a.element(static_cast<std::uint32_t>(~child), scene_.caps));
         }
     }
 
-    void visit(const Piece& piece) {
+    void visit(const Element& piece) {
         if (!piece.is_cap()) {
             if (piece.patch != touch_.piece.patch || piece.rect.from != touch_.piece.rect.from)
                 is_jumping_ ? offer_across_tip(piece) : offer(piece);
@@ -76,7 +76,7 @@ private:
         }
     }
 
-    void offer(const Piece& piece) {
+    void offer(const Element& piece) {
         Onward best{piece,
                     piece.patch == touch_.piece.patch ? piece.rect.clamp(touch_.at) : piece.rect.middle(),
                     Vec3(0)};
@@ -99,7 +99,7 @@ private:
     }
 
     /// The rings round an extraordinary point never end, so the last leaves a hole, which is jumped.
-    void offer_across_tip(const Piece& piece) {
+    void offer_across_tip(const Element& piece) {
         const Vec2 at = piece.rect.middle();
         const Vec3 offset = scene_.simd.jet(piece.net(), at).p - touch_.on_a;
         const Vec3 way = unit_or(offset, Vec3(0));
@@ -136,7 +136,7 @@ Touch slide_over_seams(const ConvexScene& scene, const Touch& from, const Vec3& 
     const auto stray = [&](const Touch& touch) {
         return std::max(0.0, glm::length(glm::cross(normal, touch.on_b - touch.on_a)) - 1e-4 * scene.scale);
     };
-    const auto slid = [&](const Piece& piece, const Vec2& at) {
+    const auto slid = [&](const Element& piece, const Vec2& at) {
         ++scene.work.pieces;
         return scene.solver.slide(piece, at, normal, tilt);
     };

@@ -7,7 +7,7 @@ namespace sleve::detail {
 
 /// A way on from a point, over another piece.
 struct Onward {
-    Piece piece;
+    Element piece;
     Vec2 at;
     /// Of unit length: the piece's tangent that goes most along the pull.
     Vec3 tangent;

@@ -21,7 +21,7 @@ struct ConvexScene {
     double scale = solver.scale();
 
     [[nodiscard]] bool ran_out() const { return work.pieces > budget; }
-    [[nodiscard]] double radii(const Piece& piece) const { return pair.a.radius_of(piece) + pair.b.radius; }
+    [[nodiscard]] double radii(const Element& piece) const { return pair.a.radius_of(piece) + pair.b.radius; }
     [[nodiscard]] double distance(const Touch& touch) const { return touch.gap - radii(touch.piece); }
 };
 

@@ -64,7 +64,7 @@ struct Valley {
 /// The piece round one point, in a frame whose last axis is the normal. Its unknowns are the moves along
 /// the two tangents, as lengths, and what it loses in height is made convex.
 struct LocalPiece {
-    LocalPiece(const Jet& jet, const Piece& piece, const Vec2& at, const Mat3& axes, const Vec3& tilt,
+    LocalPiece(const Jet& jet, const Element& piece, const Vec2& at, const Mat3& axes, const Vec3& tilt,
                const Vec3& pull, double scale) {
         for (int k = 0; k < 2; ++k) {
             const Vec3& tangent = k == 0 ? jet.u : jet.v;
@@ -230,11 +230,11 @@ private:
 };
 
 /// On a collapsed side one tangent vanishes, and would hide the slope along it. Moves `at` off such a side.
-Jet jet_with_area(const Kernels& simd, const Piece& piece, Vec2& at) {
+Jet jet_with_area(const Kernels& simd, const Element& piece, Vec2& at) {
     const Jet jet = simd.jet(piece.net(), at);
     const double u = squared(jet.u);
     const double v = squared(jet.v);
-    if (!piece.net().is_surface() || std::min(u, v) > 1e-16 * std::max(u, v)) return jet;
+    if (!piece.is_surface() || std::min(u, v) > 1e-16 * std::max(u, v)) return jet;
     at += 1e-6 * (piece.rect.middle() - at);
     return simd.jet(piece.net(), at);
 }
@@ -264,23 +264,23 @@ TouchSolver::TouchSolver(const Body& a, const ConvexBody& b, const Frame& b_to_a
     precision_ = std::max(std::min(tolerance / 32, 1e-8 * scale_), pad / 8);
 }
 
-Touch TouchSolver::nearest(const Piece& piece, const Vec2& at, const Vec3& normal, bool is_hasty) const {
+Touch TouchSolver::nearest(const Element& piece, const Vec2& at, const Vec3& normal, bool is_hasty) const {
     return solve({.piece = piece, .at = at, .normal = normal}, {.is_hasty = is_hasty});
 }
 
-Touch TouchSolver::roughly_nearest(const Piece& piece, const Vec2& at, const Vec3& normal,
+Touch TouchSolver::roughly_nearest(const Element& piece, const Vec2& at, const Vec3& normal,
                                    double radii) const {
     return solve({.piece = piece, .at = at, .normal = normal}, {.exact_until = radii});
 }
 
-Touch TouchSolver::slide(const Piece& piece, const Vec2& at, const Vec3& normal, const Vec3& tilt) const {
+Touch TouchSolver::slide(const Element& piece, const Vec2& at, const Vec3& normal, const Vec3& tilt) const {
     return solve({.piece = piece, .at = at, .normal = normal}, {.tilt = tilt, .may_turn = false});
 }
 
 Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
     constexpr int most_rounds = 20;
     constexpr int most_supports = 48;
-    const Piece& piece = touch.piece;
+    const Element& piece = touch.piece;
     const double least_weight = 8 * precision_;
 
     touch.on_b = lowest(touch.normal);
@@ -343,7 +343,7 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
     return touch;
 }
 
-Jet project(const Kernels& simd, const Piece& piece, const Vec3& point, double enough, Vec2& at) {
+Jet project(const Kernels& simd, const Element& piece, const Vec3& point, double enough, Vec2& at) {
     constexpr int most_steps = 10;
     for (int step = 0;; ++step) {
         const Jet jet = simd.jet(piece.net(), at);

@@ -8,7 +8,7 @@ namespace sleve::detail {
 
 /// A piece's point and the core's, in A's coordinates, with the radii left out.
 struct Touch {
-    Piece piece;
+    Element piece;
     Vec2 at{0};
     Vec3 on_a{0}, on_b{0};
     /// From A to B.
@@ -44,15 +44,16 @@ public:
 
     /// The nearest points or, if the two cross, the shortest way out that lies downhill from `normal`.
     /// If `is_hasty`, it stops early when they are apart and the point is clearly leaving by a seam.
-    [[nodiscard]] Touch nearest(const Piece& piece, const Vec2& at, const Vec3& normal,
+    [[nodiscard]] Touch nearest(const Element& piece, const Vec2& at, const Vec3& normal,
                                 bool is_hasty = false) const;
 
     /// The same, only to a small share of what the gap has beyond `radii`.
-    [[nodiscard]] Touch roughly_nearest(const Piece& piece, const Vec2& at, const Vec3& normal,
+    [[nodiscard]] Touch roughly_nearest(const Element& piece, const Vec2& at, const Vec3& normal,
                                         double radii) const;
 
     /// The points in line with `normal` whose gap less tilt · on_a is least.
-    [[nodiscard]] Touch slide(const Piece& piece, const Vec2& at, const Vec3& normal, const Vec3& tilt) const;
+    [[nodiscard]] Touch slide(const Element& piece, const Vec2& at, const Vec3& normal,
+                              const Vec3& tilt) const;
 
 private:
     struct Goal {
@@ -74,6 +75,6 @@ private:
 
 /// Moves `at` to the piece's point that is nearest to one close by, and returns the jet there.
 /// Stops once it is within `enough`.
-Jet project(const Kernels& simd, const Piece& piece, const Vec3& point, double enough, Vec2& at);
+Jet project(const Kernels& simd, const Element& piece, const Vec3& point, double enough, Vec2& at);
 
 }  // namespace sleve::detail

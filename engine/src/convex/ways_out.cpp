@@ -14,7 +14,7 @@ bool is_longer_way_out(const ConvexScene& scene, const Touch& deep, const Touch&
     const Jet jet = scene.simd.jet(deep.piece.net(), deep.at);
     const Vec2 half = -deep.gap / 4 / (Vec2(glm::length(jet.u), glm::length(jet.v)) + 1e-100);
     const Rect around{Rect().clamp(deep.at - half), Rect().clamp(deep.at + half)};
-    return top(scene.simd, {deep.piece.patch, around}, shallow.normal) <= level;
+    return Element{deep.piece.patch, around}.support_bound(scene.simd, shallow.normal) <= level;
 }
 
 }  // namespace

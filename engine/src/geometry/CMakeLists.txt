@@ -1,6 +1,9 @@
 target_sources(sleve PRIVATE
   any_degree.cpp
   caps.cpp
+  cone.cpp
+  context.cpp
+  element.cpp
   field.cpp
   kernels.cpp
   subdivision/cage.cpp

@@ -8,19 +8,6 @@
 namespace sleve::detail::any_degree {
 namespace {
 
-using Binomials = std::array<std::array<double, Field::most_order>, Field::most_order>;
-
-constexpr Binomials binomials = [] {
-    Binomials table{};
-    for (std::size_t n = 0; n < table.size(); ++n) {
-        table[n][0] = 1;
-        for (std::size_t k = 1; k <= n; ++k) table[n][k] = table[n - 1][k - 1] + table[n - 1][k];
-    }
-    return table;
-}();
-
-double binomial(int n, int k) { return binomials[static_cast<std::size_t>(n)][static_cast<std::size_t>(k)]; }
-
 /// A sum of products of fields of one degree. With the binomials multiplied in, a product is a convolution.
 class ProductSum {
 public:
@@ -60,7 +47,7 @@ private:
     Field sum_;
 };
 
-double quotient_hull_top(const Field& numerator, const Field& weight) {
+double quotient_hull_bound(const Field& numerator, const Field& weight) {
     double top = numerator[0] / weight[0];
     for (int k = 1; k < weight.size(); ++k) top = std::max(top, numerator[k] / weight[k]);
     return top;
@@ -68,17 +55,17 @@ double quotient_hull_top(const Field& numerator, const Field& weight) {
 
 /// A quotient exceeds `level` by (numerator - level weight) / weight, and `bound` bounds that polynomial.
 template <class Bound>
-double quotient_top(Field& numerator, const Field& weight, double level, Bound bound) {
+double quotient_bound(Field& numerator, const Field& weight, double level, Bound bound) {
     for (int k = 0; k < weight.size(); ++k) numerator[k] -= level * weight[k];
     const double excess = bound(numerator);
-    return level + excess / (excess > 0 ? weight.least() : weight.hull_top());
+    return level + excess / (excess > 0 ? weight.least() : weight.hull_bound());
 }
 
-double quotient_peak(Field& numerator, const Field& weight, const Vec2& about) {
-    const double hull = quotient_hull_top(numerator, weight);
+double quotient_bound_near(Field& numerator, const Field& weight, const Vec2& about) {
+    const double hull = quotient_hull_bound(numerator, weight);
     const double level = numerator.value(about) / weight.value(about);
-    const auto taylor = [&](const Field& excess) { return excess.taylor_top(about); };
-    return std::min(hull, quotient_top(numerator, weight, level, taylor));
+    const auto taylor = [&](const Field& excess) { return excess.taylor_bound(about); };
+    return std::min(hull, quotient_bound(numerator, weight, level, taylor));
 }
 
 bool is_multilinear(const Net& net) { return net.degree_u <= 1 && net.degree_v <= 1; }
@@ -128,34 +115,34 @@ Jet jet(const Net& net, const Vec2& at) {
     return jet;
 }
 
-double hull_top(const Net& net, const Rect& rect, const Vec3& direction) {
+double hull_bound(const Net& net, const Rect& rect, const Vec3& direction) {
     const Field height(net, rect, direction);
-    return net.rational ? quotient_hull_top(height, Field(net, rect)) : height.hull_top();
+    return net.rational ? quotient_hull_bound(height, Field(net, rect)) : height.hull_bound();
 }
 
-double slefe_top(const Net& net, const Rect& rect, const Vec3& direction) {
+double slefe_bound(const Net& net, const Rect& rect, const Vec3& direction) {
     Field height(net, rect, direction);
-    if (!net.rational) return height.slefe_top();
+    if (!net.rational) return height.slefe_bound();
     const Field weight(net, rect);
-    return quotient_top(height, weight, quotient_hull_top(height, weight),
-                        [](const Field& excess) { return excess.slefe_top(); });
+    return quotient_bound(height, weight, quotient_hull_bound(height, weight),
+                          [](const Field& excess) { return excess.slefe_bound(); });
 }
 
-double top(const Net& net, const Rect& rect, const Vec3& direction) {
+double support_bound(const Net& net, const Rect& rect, const Vec3& direction) {
     if (net.degree_u == 0) return glm::dot(direction, net.point(0));
-    if (net.rational || is_multilinear(net)) return hull_top(net, rect, direction);
+    if (net.rational || is_multilinear(net)) return hull_bound(net, rect, direction);
     const Field height(net, rect, direction);
-    return std::min(height.hull_top(), height.slefe_top());
+    return std::min(height.hull_bound(), height.slefe_bound());
 }
 
-double peak(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about) {
-    if (is_multilinear(net)) return top(net, rect, direction);
+double support_bound_near(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about) {
+    if (is_multilinear(net)) return support_bound(net, rect, direction);
     Field height(net, rect, direction);
-    if (net.rational) return quotient_peak(height, Field(net, rect), about);
-    return std::min(height.hull_top(), height.taylor_top(about));
+    if (net.rational) return quotient_bound_near(height, Field(net, rect), about);
+    return std::min(height.hull_bound(), height.taylor_bound(about));
 }
 
-double quadric_peak(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about) {
+double quadric_bound(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about) {
     if (2 * std::max(net.degree_u, net.degree_v) > max_degree) return std::numeric_limits<double>::infinity();
     const Field weight(net, rect);
     ProductSum sum(net);
@@ -165,10 +152,10 @@ double quadric_peak(const Net& net, const Rect& rect, const Quadric& quadric, co
         if (k == 2 && quadric.linear != 0) sum.add(quadric.linear, coordinate, weight);
     }
     Field& value = sum.finish();
-    if (!net.rational) return std::min(value.hull_top(), value.taylor_top(about));
+    if (!net.rational) return std::min(value.hull_bound(), value.taylor_bound(about));
     ProductSum weight_squared(net);
     weight_squared.add(1, weight, weight);
-    return quotient_peak(value, weight_squared.finish(), about);
+    return quotient_bound_near(value, weight_squared.finish(), about);
 }
 
 Vec2 bend(const Net& net, const Rect& rect, const Vec3& direction) {

@@ -1,5 +1,6 @@
 #include "engine/src/geometry/field.hpp"
 
+#include <array>
 #include <sleve/slefe.hpp>
 
 #include "engine/src/geometry/taylor.hpp"
@@ -43,7 +44,29 @@ const SlefeTable* table_for(int degree) {
     return degree > 1 ? &slefe_table(degree, slefe_segments) : nullptr;
 }
 
+constexpr auto binomials = [] {
+    std::array<std::array<double, 4 * max_degree + 1>, 4 * max_degree + 1> table{};
+    for (std::size_t n = 0; n < table.size(); ++n) {
+        table[n][0] = 1;
+        for (std::size_t k = 1; k <= n; ++k) table[n][k] = table[n - 1][k - 1] + table[n - 1][k];
+    }
+    return table;
+}();
+
 }  // namespace
+
+double binomial(int n, int k) { return binomials[static_cast<std::size_t>(n)][static_cast<std::size_t>(k)]; }
+
+Field Field::derivative(int direction) const {
+    Field result(degree_u_ - (1 - direction), degree_v_ - direction);
+    const int degree = direction == 0 ? degree_u_ : degree_v_;
+    int index = 0;
+    for (int i = 0; i <= result.degree_u_; ++i) {
+        for (int j = 0; j <= result.degree_v_; ++j)
+            result[index++] = degree * (at(i + 1 - direction, j + direction) - at(i, j));
+    }
+    return result;
+}
 
 Basis::Basis(int degree, double t) {
     // Raises the degree one step at a time. The last two steps also take differences.
@@ -88,13 +111,13 @@ void Field::narrow(const Rect& rect) {
 
 double Field::least() const { return *std::min_element(values_, values_ + size()); }
 
-double Field::hull_top() const {
+double Field::hull_bound() const {
     double top = values_[0];
     for (int k = 1; k < size(); ++k) top = std::max(top, values_[k]);
     return top;
 }
 
-double Field::slefe_top() const {
+double Field::slefe_bound() const {
     constexpr std::ptrdiff_t breakpoints = slefe_segments + 1;
     const std::ptrdiff_t row = degree_v_ + 1;
     double along_u[most_order * breakpoints];
@@ -121,7 +144,7 @@ double Field::value(const Vec2& point) const {
     return sum;
 }
 
-double Field::taylor_top(const Vec2& about) const {
+double Field::taylor_bound(const Vec2& about) const {
     const Basis along_u(degree_u_, about.x);
     const Basis along_v(degree_v_, about.y);
     Expansion f{about, 0, Vec2(0), degree_u_ > 1 ? -infinity : 0, degree_v_ > 1 ? -infinity : 0, 0};
@@ -142,7 +165,7 @@ double Field::taylor_top(const Vec2& about) const {
     f.most_uu *= degree_u_ * (degree_u_ - 1);
     f.most_vv *= degree_v_ * (degree_v_ - 1);
     f.most_twist *= degree_u_ * degree_v_;
-    return detail::taylor_top(f);
+    return detail::taylor_bound(f);
 }
 
 Vec2 Field::bend() const {

@@ -27,23 +27,29 @@ public:
 
     [[nodiscard]] double least() const;
     /// Bounds on the maximum: by the coefficients, by the slefe, and by Taylor's formula about a point.
-    [[nodiscard]] double hull_top() const;
-    [[nodiscard]] double slefe_top() const;
-    [[nodiscard]] double taylor_top(const Vec2& about) const;
+    [[nodiscard]] double hull_bound() const;
+    [[nodiscard]] double slefe_bound() const;
+    [[nodiscard]] double taylor_bound(const Vec2& about) const;
     [[nodiscard]] double value(const Vec2& point) const;
     /// For u and for v, the largest second difference plus a share of the largest rise.
     [[nodiscard]] Vec2 bend() const;
 
-private:
+    /// Keeps the part over a rectangle, which may have no width.
     void narrow(const Rect& rect);
+    /// In u, for `direction` 0, or in v. Its degree there must not be 0.
+    [[nodiscard]] Field derivative(int direction) const;
 
+private:
     int degree_u_;
     int degree_v_;
     double values_[most_order * most_order];
 };
 
-/// How much a piece's rise counts beside its second differences when choosing where to split.
+/// How much an element's rise counts beside its second differences when choosing where to split.
 inline constexpr double rise_share = 0.05;
+
+/// For n up to four times `max_degree`, which a product of products reaches.
+double binomial(int n, int k);
 
 /// The Bernstein polynomials of a degree and their first two derivatives.
 struct Basis {
@@ -56,11 +62,11 @@ struct Basis {
 /// The net's operations for any degree, rational or not. `Kernels` says what each returns.
 namespace any_degree {
 Jet jet(const Net& net, const Vec2& at);
-double hull_top(const Net& net, const Rect& rect, const Vec3& direction);
-double slefe_top(const Net& net, const Rect& rect, const Vec3& direction);
-double top(const Net& net, const Rect& rect, const Vec3& direction);
-double peak(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about);
-double quadric_peak(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about);
+double hull_bound(const Net& net, const Rect& rect, const Vec3& direction);
+double slefe_bound(const Net& net, const Rect& rect, const Vec3& direction);
+double support_bound(const Net& net, const Rect& rect, const Vec3& direction);
+double support_bound_near(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about);
+double quadric_bound(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about);
 Vec2 bend(const Net& net, const Rect& rect, const Vec3& direction);
 }  // namespace any_degree
 

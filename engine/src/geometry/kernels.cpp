@@ -107,18 +107,18 @@ Jet jet(const Net& net, const Vec2& at) {
             first_three(curve.value), first_three(slope.slope), first_three(value.curve)};
 }
 
-double hull_top(const Net& net, const Rect& rect, const Vec3& direction) {
-    if (!net.is_bicubic()) return any_degree::hull_top(net, rect, direction);
+double hull_bound(const Net& net, const Rect& rect, const Vec3& direction) {
+    if (!net.is_bicubic()) return any_degree::hull_bound(net, rect, direction);
     return largest(column_maxima(heights(net, rect, direction)));
 }
 
-double slefe_top(const Net& net, const Rect& rect, const Vec3& direction) {
-    if (!net.is_bicubic()) return any_degree::slefe_top(net, rect, direction);
+double slefe_bound(const Net& net, const Rect& rect, const Vec3& direction) {
+    if (!net.is_bicubic()) return any_degree::slefe_bound(net, rect, direction);
     return slefe_of(heights(net, rect, direction));
 }
 
-double top(const Net& net, const Rect& rect, const Vec3& direction) {
-    if (!net.is_bicubic()) return any_degree::top(net, rect, direction);
+double support_bound(const Net& net, const Rect& rect, const Vec3& direction) {
+    if (!net.is_bicubic()) return any_degree::support_bound(net, rect, direction);
     const Grid height = heights(net, rect, direction);
     return std::min(largest(column_maxima(height)), slefe_of(height));
 }
@@ -146,18 +146,18 @@ HWY_INLINE double peak_of(const Grid& by_v, const Vec2& about) {
                                      twist, column_maxima(by_v)}})),
           most);
     const Vec3 local = value_and_slopes(by_v, about);
-    return std::min(most[3],
-                    taylor_top({about, local.x, {local.y, local.z}, 6 * most[0], 6 * most[1], 9 * most[2]}));
+    return std::min(
+        most[3], taylor_bound({about, local.x, {local.y, local.z}, 6 * most[0], 6 * most[1], 9 * most[2]}));
 }
 
-double peak(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about) {
-    if (!net.is_bicubic()) return any_degree::peak(net, rect, direction, about);
+double support_bound_near(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about) {
+    if (!net.is_bicubic()) return any_degree::support_bound_near(net, rect, direction, about);
     const Grid height = heights(net, rect, direction);
     return std::min(slefe_of(height), peak_of(height, about));
 }
 
-double quadric_peak(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about) {
-    if (!net.is_bicubic()) return any_degree::quadric_peak(net, rect, quadric, about);
+double quadric_bound(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about) {
+    if (!net.is_bicubic()) return any_degree::quadric_bound(net, rect, quadric, about);
     Sextic sum;
     Vec3 local{0};
     for (int k = 0; k < 3; ++k) {
@@ -171,12 +171,12 @@ double quadric_peak(const Net& net, const Rect& rect, const Quadric& quadric, co
         local += Vec3((linear + square * at.x) * at.x, slope * at.y, slope * at.z);
     }
     const Sextic::Maxima most = sum.maxima();
-    return std::min(most.coefficient, taylor_top({about,
-                                                  local.x,
-                                                  {local.y, local.z},
-                                                  30 * most.along_rows,
-                                                  30 * most.down_columns,
-                                                  36 * most.twist}));
+    return std::min(most.coefficient, taylor_bound({about,
+                                                    local.x,
+                                                    {local.y, local.z},
+                                                    30 * most.along_rows,
+                                                    30 * most.down_columns,
+                                                    36 * most.twist}));
 }
 
 HWY_INLINE double column_bend(const Grid& grid) {
@@ -200,8 +200,8 @@ Bounds extents(const Net& net, const Rect& rect, const Mat3& axes) {
     Bounds bounds;
     if (!net.is_bicubic()) {
         for (int k = 0; k < 3; ++k) {
-            bounds.min[k] = -any_degree::top(net, rect, -axes[k]);
-            bounds.max[k] = any_degree::top(net, rect, axes[k]);
+            bounds.min[k] = -any_degree::support_bound(net, rect, -axes[k]);
+            bounds.max[k] = any_degree::support_bound(net, rect, axes[k]);
         }
         return bounds;
     }
@@ -211,7 +211,7 @@ Bounds extents(const Net& net, const Rect& rect, const Mat3& axes) {
         bounds.min[k] = -largest(column_maxima(negated(height)));
         bounds.max[k] = largest(column_maxima(height));
     }
-    // Only across the piece does the slefe gain on the hull.
+    // Only across the element does the slefe gain on the hull.
     bounds.min.z = std::max(bounds.min.z, -slefe_of(negated(height)));
     bounds.max.z = std::min(bounds.max.z, slefe_of(height));
     return bounds;
@@ -225,7 +225,8 @@ Kernels prepare_kernels() {
             slefe_lower[nu][mu] = table.lower(nu + 1, mu);
         }
     }
-    return {jet, hull_top, slefe_top, top, peak, quadric_peak, bend, extents, apply_sums, bicubic_of};
+    return {jet,           hull_bound, slefe_bound, support_bound, support_bound_near,
+            quadric_bound, bend,       extents,     apply_sums,    bicubic_of};
 }
 
 }  // namespace

@@ -14,6 +14,14 @@ struct Rect {
     [[nodiscard]] Vec2 size() const { return to - from; }
     [[nodiscard]] Vec2 middle() const { return (from + to) / 2.0; }
     [[nodiscard]] Vec2 clamp(const Vec2& at) const { return glm::min(to, glm::max(from, at)); }
+    /// Where parameters lie in it, as shares of it, clamped.
+    [[nodiscard]] Vec2 share_of(const Vec2& at) const { return (clamp(at) - from) / size(); }
+    /// The side at one end, 0 or 1, of a direction: a rectangle with no width.
+    [[nodiscard]] Rect side(int direction, int end) const {
+        Rect result = *this;
+        result.from[direction] = result.to[direction] = (end == 0 ? from : to)[direction];
+        return result;
+    }
     /// The point at `share` of the way across.
     [[nodiscard]] Vec2 at(const Vec2& share) const { return from + share * size(); }
     [[nodiscard]] Rect part(const Rect& shares) const { return {at(shares.from), at(shares.to)}; }

@@ -32,16 +32,6 @@ struct Patch {
     [[nodiscard]] bool is_cap() const { return rule != no_rule; }
 };
 
-/// Part of a patch; all of it, for a cap.
-struct Piece {
-    const Patch* patch = nullptr;
-    Rect rect{};
-
-    [[nodiscard]] const Net& net() const { return patch->net; }
-    [[nodiscard]] bool is_cap() const { return patch->is_cap(); }
-    [[nodiscard]] Piece half(int direction, int which) const { return {patch, rect.half(direction, which)}; }
-};
-
 /// About the length of a patch's diagonal.
 inline double span_of(const Patch& patch) {
     const Net& net = patch.net;
@@ -50,26 +40,6 @@ inline double span_of(const Patch& patch) {
         return net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
     };
     return std::sqrt(std::max(squared(corner(1, 1) - corner(0, 0)), squared(corner(1, 0) - corner(0, 1))));
-}
-
-inline double cap_top(const Net& cap, const Vec3& direction) {
-    double top = glm::dot(direction, cap.point(0));
-    for (int k = 1; k < cap.count; ++k) top = std::max(top, glm::dot(direction, cap.point(k)));
-    return top;
-}
-
-/// At least the most of direction · x over the piece, but for the body's `pad`.
-inline double top(const Kernels& simd, const Piece& piece, const Vec3& direction) {
-    return piece.is_cap() ? cap_top(piece.net(), direction) : simd.top(piece.net(), piece.rect, direction);
-}
-
-/// Where the patch's parameters `at` lie in `rect`, as shares of it, clamped.
-inline Vec2 share_of(const Rect& rect, const Vec2& at) { return (rect.clamp(at) - rect.from) / rect.size(); }
-
-/// As `top`, and tight if the piece is convex and highest near the patch's parameters `at`.
-inline double peak(const Kernels& simd, const Piece& piece, const Vec3& direction, const Vec2& at) {
-    if (piece.is_cap()) return cap_top(piece.net(), direction);
-    return simd.peak(piece.net(), piece.rect, direction, share_of(piece.rect, at));
 }
 
 }  // namespace sleve::detail

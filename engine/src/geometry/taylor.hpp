@@ -17,7 +17,7 @@ struct Expansion {
 };
 
 /// The most of slope s + curve s² / 2 while `at` + s stays in [0, 1].
-inline double parabola_top(double at, double slope, double curve) {
+inline double parabola_bound(double at, double slope, double curve) {
     const auto height = [&](double step) { return step * (slope + curve * step / 2); };
     if (curve < 0) return height(std::clamp(-slope / curve, -at, 1 - at));
     return std::max(height(-at), height(1 - at));
@@ -26,7 +26,7 @@ inline double parabola_top(double at, double slope, double curve) {
 /// At least the function's maximum, and equal to it if the function is concave and `at` is its peak.
 /// Since 2 |u v| <= k u² + v² / k for any k > 0, the twist can be shared out between the two directions,
 /// which then are independent.
-inline double taylor_top(const Expansion& f) {
+inline double taylor_bound(const Expansion& f) {
     double curve_u = f.most_uu;
     double curve_v = f.most_vv;
     const double twist_squared = f.most_twist * f.most_twist;
@@ -44,8 +44,8 @@ inline double taylor_top(const Expansion& f) {
         curve_u += f.most_twist;
         curve_v += f.most_twist;
     }
-    return f.value + parabola_top(f.at.x, f.gradient.x, curve_u) +
-           parabola_top(f.at.y, f.gradient.y, curve_v);
+    return f.value + parabola_bound(f.at.x, f.gradient.x, curve_u) +
+           parabola_bound(f.at.y, f.gradient.y, curve_v);
 }
 
 }  // namespace sleve::detail

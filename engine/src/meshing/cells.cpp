@@ -75,14 +75,14 @@ Facet CellComplex::facet(const Cell& cell) const {
 }
 
 Vec3 CellComplex::normal(const Cell& cell, const Vec2& place) {
-    const Vec3 found = sampler.normal(cell.piece, place);
+    const Vec3 found = sampler.normal(cell.element, place);
     return orientation(cell) * (found == Vec3(0) ? facet(cell).axes()[2] : found);
 }
 
 void CellComplex::find_corners(Cell& cell) {
     for (std::size_t k = 0; k < 4; ++k) {
         cell.corners[k] =
-            vertices.find_or_add(sampler.point(cell.piece, corner_place(k)), face(cell).component);
+            vertices.find_or_add(sampler.point(cell.element, corner_place(k)), face(cell).component);
     }
 }
 
@@ -112,13 +112,13 @@ void CellComplex::enclose_cap(const Patch& cap, const Facet& base, const Mat3& a
 
 void CellComplex::measure(Cell& cell, const Facet& base) {
     const Mat3 axes = base.axes();
-    if (cell.piece.is_cap()) {
+    if (cell.element.is_cap()) {
         Bounds box;
-        enclose_cap(*cell.piece.patch, base, axes, 0, box);
+        enclose_cap(*cell.element.patch, base, axes, 0, box);
         cell.boxes.fill(box);
         return;
     }
-    const WeightedNet deviation = net_of(cell.piece).minus(base);
+    const WeightedNet deviation = net_of(cell.element).minus(base);
     cell.boxes = enclosure::box_grid<1>(deviation, axes);
     // Halving either way halves the twist, so the longer side takes the blame for it.
     const Vec2 lengths{glm::length(base.side(0)), glm::length(base.side(1))};
@@ -137,12 +137,12 @@ void CellComplex::add(Cell cell) {
 
 void CellComplex::add_children(const Cell& cell) {
     const int direction = cell.direction;
-    if (cell.piece.patch->level >= deepest_level || cell.piece.rect.size()[direction] < 0x1p-48)
+    if (cell.element.patch->level >= deepest_level || cell.element.rect.size()[direction] < 0x1p-48)
         throw Error("the tolerance is too fine: the surface cannot be split any further");
-    Cell child{.piece = cell.piece, .setbacks = cell.setbacks};
-    if (cell.piece.is_cap()) {
-        sampler.for_each_child(*cell.piece.patch, [&](const Patch& patch, const Rect& /*rect*/) {
-            child.piece = {&patch};
+    Cell child{.element = cell.element, .setbacks = cell.setbacks};
+    if (cell.element.is_cap()) {
+        sampler.for_each_child(*cell.element.patch, [&](const Patch& patch, const Rect& /*rect*/) {
+            child.element = {&patch};
             find_corners(child);
             add(child);
         });
@@ -153,10 +153,10 @@ void CellComplex::add_children(const Cell& cell) {
     for (const std::size_t start : {std::size_t{0}, 3 - along}) {
         const Vec2 middle = (corner_place(start) + corner_place(start + along)) / 2.0;
         corners[0][start + along] = corners[1][start] =
-            vertices.find_or_add(sampler.point(cell.piece, middle), face(cell).component);
+            vertices.find_or_add(sampler.point(cell.element, middle), face(cell).component);
     }
     for (int which = 0; which < 2; ++which) {
-        child.piece = cell.piece.half(direction, which);
+        child.element = cell.element.half(direction, which);
         child.corners = corners[to_size(which)];
         add(child);
     }
@@ -169,7 +169,7 @@ void CellComplex::split(std::size_t index) {
 }
 
 int CellComplex::vertex_at(const Cell& cell, const Vec2& place) {
-    return vertices.find(sampler.point(cell.piece, place), face(cell).component);
+    return vertices.find(sampler.point(cell.element, place), face(cell).component);
 }
 
 void CellComplex::trace_side(const Cell& cell, const BorderPoint& from, const BorderPoint& to) {

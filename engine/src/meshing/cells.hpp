@@ -17,7 +17,7 @@ struct BorderPoint {
 
 /// A dyadic part of a patch, or a cap.
 struct Cell {
-    Piece piece;
+    Element element;
     /// In a facet's order.
     std::array<int, 4> corners{};
     /// How far the surface is from the facet through the corners, in that facet's axes, as in `box_grid`.
@@ -67,7 +67,7 @@ public:
     Sampler sampler;
 
     [[nodiscard]] double reach() const { return body_.reach; }
-    [[nodiscard]] const Face& face(const Cell& cell) const { return body_.face(*cell.piece.patch); }
+    [[nodiscard]] const Face& face(const Cell& cell) const { return body_.face(*cell.element.patch); }
     /// 1 if S_u × S_v points to the outer side, else -1. Faces that join agree on it.
     [[nodiscard]] double orientation(const Cell& cell) const;
     [[nodiscard]] Facet facet(const Cell& cell) const;

@@ -40,20 +40,20 @@ struct Simplex {
 
 }  // namespace
 
-Cover::Cover(Bound bound, const Piece& piece, const Frame& placement) : frame_(placement) {
-    if (piece.is_cap() && bound == Bound::shell) {
-        cap_ = &piece.net();
+Cover::Cover(Bound bound, const Element& element, const Frame& placement) : frame_(placement) {
+    if (element.is_cap() && bound == Bound::shell) {
+        cap_ = &element.net();
         return;
     }
     is_one_box_ = bound != Bound::shell;
     Mat3 axes(1);
-    if (piece.is_cap()) {
-        const Net& cap = piece.net();
+    if (element.is_cap()) {
+        const Net& cap = element.net();
         if (bound == Bound::obb)
             axes = Facet{{cap.point(0), cap.point(1), cap.point(2), cap.point(3)}}.axes();
         boxes_[0] = cap_bounds(cap, Vec3(0), axes);
     } else {
-        const WeightedNet net = net_of(piece);
+        const WeightedNet net = net_of(element);
         if (bound != Bound::aabb) axes = net.corners().axes();
         if (is_one_box_) {
             boxes_[0] = net.bounds(axes);
@@ -64,7 +64,7 @@ Cover::Cover(Bound bound, const Piece& piece, const Frame& placement) : frame_(p
     frame_.rotation = placement.rotation * axes;
 }
 
-/// At each parameter the piece is the facet plus a blend of four boxes, with the facet's own bilinear
+/// At each parameter the element is the facet plus a blend of four boxes, with the facet's own bilinear
 /// weights. So it is in the hull of those boxes, each moved to its place on the facet.
 void Cover::fit_shell(const WeightedNet& net, const Mat3& axes) {
     rows_ = net.degree(0) > 0 ? segments : 1;

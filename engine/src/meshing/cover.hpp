@@ -1,4 +1,4 @@
-// Convex cells that together cover one piece, and the proof that two such cells are apart.
+// Convex cells that together cover one element, and the proof that two such cells are apart.
 #pragma once
 
 #include <sleve/query.hpp>
@@ -9,19 +9,19 @@
 namespace sleve::detail::meshing {
 
 /// For `Bound::shell`, a cell is the convex hull of the slefe boxes at its corners: nine cells for a patch,
-/// three for a curve. The boxes lie along the piece's facet, so their tops and bottoms are the shell's
+/// three for a curve. The boxes lie along the element's facet, so their tops and bottoms are the shell's
 /// extreme facets. A cap has one cell, the hull of its points. For `obb` and `aabb`, the one cell is a box.
 /// Like every bound, the cells leave out the body's `pad`.
 class Cover {
 public:
-    /// `placement` leads from the piece's body to the coordinates in which the cells are read.
-    Cover(Bound bound, const Piece& piece, const Frame& placement);
+    /// `placement` leads from the element's body to the coordinates in which the cells are read.
+    Cover(Bound bound, const Element& element, const Frame& placement);
 
     static constexpr int segments = 3;
     static constexpr int most_cells = segments * segments;
 
     [[nodiscard]] int cells() const { return rows_ * columns_; }
-    /// The cell that covers the point at this share of the way across the piece.
+    /// The cell that covers the point at this share of the way across the element.
     [[nodiscard]] int cell_at(const Vec2& share) const;
     /// The cell's farthest point along a direction.
     [[nodiscard]] Vec3 support(int cell, const Vec3& direction) const;

@@ -1,8 +1,8 @@
-// From the engine's pieces to the nets that the enclosure's constructions take.
+// From the engine's elements to the nets that the enclosure's constructions take.
 #pragma once
 
 #include "enclosure/src/facets.hpp"
-#include "engine/src/geometry/patch.hpp"
+#include "engine/src/geometry/element.hpp"
 
 namespace sleve::detail::meshing {
 
@@ -10,12 +10,12 @@ using enclosure::Facet;
 using enclosure::to_size;
 using enclosure::WeightedNet;
 
-/// The piece must not be a cap.
-inline WeightedNet net_of(const Piece& piece) {
-    const Net& whole = piece.net();
+/// The element must not be a cap.
+inline WeightedNet net_of(const Element& element) {
+    const Net& whole = element.net();
     WeightedNet net(whole.degree_u, whole.degree_v, whole.rational);
     for (int k = 0; k < whole.count; ++k) net[k] = {whole.point(k), whole.rational ? whole.plane(3)[k] : 1};
-    net.narrow(piece.rect.from, piece.rect.to);
+    net.narrow(element.rect.from, element.rect.to);
     return net;
 }
 

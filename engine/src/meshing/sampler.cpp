@@ -87,7 +87,7 @@ Jet Sampler::jet(const Patch& patch, const Vec2& at) {
     if (glm::floor(at) != at) {
         const RuleChild& child = child_at(patch.rule, at);
         const auto index = static_cast<std::size_t>(&child - children_of(patch.rule).data());
-        return jet(caps_.children(book_, patch)[index], share_of(rect_of(child), at));
+        return jet(caps_.children(book_, patch)[index], rect_of(child).share_of(at));
     }
     Stencil& stencil = stencils_[{patch.rule, static_cast<int>(at.x), static_cast<int>(at.y)}];
     if (stencil.empty()) stencil = corner_stencil(patch.rule, at, limit_levels);
@@ -100,12 +100,14 @@ Jet Sampler::jet(const Patch& patch, const Vec2& at) {
     return {origin + sums[0], sums[1], sums[2], Vec3(0), Vec3(0), Vec3(0)};
 }
 
-Vec3 Sampler::point(const Piece& piece, const Vec2& at) { return jet(*piece.patch, piece.rect.at(at)).p; }
+Vec3 Sampler::point(const Element& element, const Vec2& at) {
+    return jet(*element.patch, element.rect.at(at)).p;
+}
 
-Vec3 Sampler::normal(const Piece& piece, const Vec2& at) {
+Vec3 Sampler::normal(const Element& element, const Vec2& at) {
     // Where a side is collapsed or the tangents are parallel, the normal comes from just inside.
     for (const double inward : {0.0, 0x1p-12, 0x1p-5, 1.0}) {
-        const Jet here = jet(*piece.patch, piece.rect.at(glm::mix(at, Vec2(0.5), inward)));
+        const Jet here = jet(*element.patch, element.rect.at(glm::mix(at, Vec2(0.5), inward)));
         const Vec3 normal = glm::cross(here.u, here.v);
         if (glm::length(normal) > 1e-7 * (squared(here.u) + squared(here.v))) return unit_or(normal, Vec3(0));
     }

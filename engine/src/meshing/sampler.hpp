@@ -12,10 +12,10 @@ class Sampler {
 public:
     explicit Sampler(const Body& body) : book_(*body.rules) {}
 
-    /// `at` is a share of the way across the piece. On a cap it must be dyadic.
-    Vec3 point(const Piece& piece, const Vec2& at);
-    /// Along S_u × S_v, or its limit from inside the piece; zero if it has none.
-    Vec3 normal(const Piece& piece, const Vec2& at);
+    /// `at` is a share of the way across the element. On a cap it must be dyadic.
+    Vec3 point(const Element& element, const Vec2& at);
+    /// Along S_u × S_v, or its limit from inside the element; zero if it has none.
+    Vec3 normal(const Element& element, const Vec2& at);
 
     /// Calls `visit(patch, rect)` for the patches that tile a cap, with the part of the cap that each covers.
     template <class Visit>

@@ -89,10 +89,10 @@ Barrier rim_barrier(const std::array<Vec2, 2>& places, const std::array<Vec3, 2>
 
 bool Verifier::proves(const Cell& cell, std::span<const Barrier> barriers) {
     cell_ = &cell;
-    budget_ = cell.piece.is_cap() ? 8000 : 1000;
+    budget_ = cell.element.is_cap() ? 8000 : 1000;
     pending_.clear();
     for (const Barrier& barrier : barriers) pending_.push_back(&barrier);
-    return prove({cell.piece, {}, 0}, 0);
+    return prove({cell.element, {}, 0}, 0);
 }
 
 bool Verifier::fits_a_room(const Scrap& scrap) const {
@@ -100,9 +100,9 @@ bool Verifier::fits_a_room(const Scrap& scrap) const {
         const Vec3& center = complex_.vertices[point.vertex];
         // All of a collapsed side is at its vertex, wherever the border lists that.
         if (scrap.place.clamp(point.place) != point.place && pole_direction(scrap.place) < 0) return false;
-        const double reach = scrap.piece.is_cap()
-                                 ? enclosure::reach(Vec3(0), cap_bounds(scrap.piece.net(), center, Mat3(1)))
-                                 : enclosure::reach(center, net_of(scrap.piece).bounds(Mat3(1)));
+        const double reach = scrap.element.is_cap()
+                                 ? enclosure::reach(Vec3(0), cap_bounds(scrap.element.net(), center, Mat3(1)))
+                                 : enclosure::reach(center, net_of(scrap.element).bounds(Mat3(1)));
         return reach + play_ < rooms_[to_size(point.vertex)];
     });
 }
@@ -110,7 +110,7 @@ bool Verifier::fits_a_room(const Scrap& scrap) const {
 /// The surface's edge and the wall, both swept along the beam, are a patch and a sheet like any other.
 bool Verifier::clears_rim(const Scrap& scrap, const Barrier& wall) const {
     const int direction = direction_of(wall);
-    const WeightedNet net = net_of(scrap.piece);
+    const WeightedNet net = net_of(scrap.element);
     const Vec3 beam = glm::normalize(*wall.beam) * glm::length(net.corners().side(direction));
     const int line = wall.domain[0][1 - direction] > 0 ? net.degree(1 - direction) : 0;
     WeightedNet swept(net.degree(direction), 1, net.is_rational());
@@ -134,8 +134,8 @@ bool Verifier::prove(const Scrap& scrap, std::size_t first) {
         const Barrier* barrier = pending_[k];
         if (overlaps(*barrier, scrap.place)) pending_.push_back(barrier);
     }
-    if (pending_.size() > last && !scrap.piece.is_cap()) {
-        const WeightedNet net = net_of(scrap.piece);
+    if (pending_.size() > last && !scrap.element.is_cap()) {
+        const WeightedNet net = net_of(scrap.element);
         const ClearanceProof proof(net, rounding_, play_);
         const Vec2 size = scrap.place.size();
         const auto is_clear = [&](const Barrier* barrier) {
@@ -164,13 +164,13 @@ int Verifier::pole_direction(const Rect& place) const {
 }
 
 bool Verifier::prove_parts(const Scrap& scrap, std::size_t first) {
-    const auto& [piece, place, depth] = scrap;
+    const auto& [element, place, depth] = scrap;
     // Deeper than this, the cell's parameters would no longer be exact.
     if (std::min(place.size().x, place.size().y) < 0x1p-40) return false;
-    if (piece.is_cap()) {
-        bool holds = piece.patch->level < deepest_level;
+    if (element.is_cap()) {
+        bool holds = element.patch->level < deepest_level;
         if (!holds) return false;
-        complex_.sampler.for_each_child(*piece.patch, [&](const Patch& child, const Rect& rect) {
+        complex_.sampler.for_each_child(*element.patch, [&](const Patch& child, const Rect& rect) {
             holds = holds &&
                     prove({{&child}, scrap.place.part(rect), child.is_cap() ? scrap.depth + 1 : 0}, first);
         });
@@ -179,7 +179,7 @@ bool Verifier::prove_parts(const Scrap& scrap, std::size_t first) {
     if (const int away = pole_direction(place); away >= 0 && depth >= 2) {
         const auto half = [&](int which) {
             const Rect part = scrap.place.half(away, which);
-            return prove({scrap.piece.half(away, which), part, pole_direction(part) < 0 ? 1 : 3}, first);
+            return prove({scrap.element.half(away, which), part, pole_direction(part) < 0 ? 1 : 3}, first);
         };
         return half(0) && half(1);
     }
@@ -191,7 +191,7 @@ bool Verifier::prove_parts(const Scrap& scrap, std::size_t first) {
         const bool keeps_corner =
             (part.from.x == 0 || part.to.x == 1) && (part.from.y == 0 || part.to.y == 1);
         const int next = leaves_corner && !keeps_corner ? 2 : depth + 1;
-        if (!prove({piece.half(0, k / 2).half(1, k % 2), part, next}, first)) return false;
+        if (!prove({element.half(0, k / 2).half(1, k % 2), part, next}, first)) return false;
     }
     return true;
 }

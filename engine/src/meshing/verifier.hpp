@@ -37,7 +37,7 @@ public:
 private:
     /// Part of the cell, and the part of the cell's parameters that it covers.
     struct Scrap {
-        Piece piece;
+        Element element;
         Rect place;
         int depth;
     };

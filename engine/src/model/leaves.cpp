@@ -27,7 +27,7 @@ public:
 
     [[nodiscard]] CapStore& caps() const { return *caps_; }
 
-    [[nodiscard]] bvh::OrientedBox fit(const Piece& piece) const {
+    [[nodiscard]] bvh::OrientedBox fit(const Element& piece) const {
         const Mat3 axes = axes_of(simd_.jet(piece.net(), piece.rect.middle()), piece.rect.size());
         constexpr int rounds_inside = 2;
         const Bounds extents = extents_of(piece, axes, rounds_inside);
@@ -36,7 +36,7 @@ public:
 
 private:
     /// A cap's hull is ten times thicker than its surface, so this looks some rounds inside.
-    [[nodiscard]] Bounds extents_of(const Piece& piece, const Mat3& axes, int rounds) const {
+    [[nodiscard]] Bounds extents_of(const Element& piece, const Mat3& axes, int rounds) const {
         if (!piece.is_cap()) return simd_.extents(piece.net(), piece.rect, axes);
         Bounds all{Vec3(infinity), Vec3(-infinity)};
         const auto add = [&](const Bounds& part) {
@@ -104,7 +104,7 @@ private:
         }
     }
 
-    [[nodiscard]] int direction_to_cut(const Piece& piece) const {
+    [[nodiscard]] int direction_to_cut(const Element& piece) const {
         const Net& net = piece.net();
         const bvh::OrientedBox box = fitter_.fit(piece);
         const double half =
@@ -151,13 +151,13 @@ private:
         for (const auto& [top, child] : order) {
             if (child == bvh::no_child || top <= std::max(reached_, proved_)) continue;
             child >= 0 ? visit(body_.nodes[child])
-                       : refine(body_.piece(static_cast<std::uint32_t>(~child), *caps_), 0);
+                       : refine(body_.element(static_cast<std::uint32_t>(~child), *caps_), 0);
         }
     }
 
-    void refine(const Piece& piece, int depth) {
+    void refine(const Element& piece, int depth) {
         const double radius = body_.radius_of(piece);
-        const double bound = top(simd_, piece, direction_) + radius;
+        const double bound = piece.support_bound(simd_, direction_) + radius;
         if (!piece.is_cap()) {
             const Jet jet = simd_.jet(piece.net(), piece.rect.middle());
             const Vec2 slope{glm::dot(direction_, jet.u), glm::dot(direction_, jet.v)};
@@ -207,7 +207,7 @@ std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count) {
     for (std::uint32_t first = 0; first < count; first += batch) {
         const BoxFitter fitter(body);
         for (std::uint32_t leaf = first; leaf < std::min<std::size_t>(count, first + batch); ++leaf) {
-            const Piece piece = body.piece(leaf, fitter.caps());
+            const Element piece = body.element(leaf, fitter.caps());
             boxes[leaf] = fitter.fit(piece);
             boxes[leaf].half_extents += body.radius_of(piece) - body.radius + body.pad;
         }
@@ -215,7 +215,7 @@ std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count) {
     return boxes;
 }
 
-bvh::OrientedBox box_around(const Body& body, const Piece& piece) { return BoxFitter(body).fit(piece); }
+bvh::OrientedBox box_around(const Body& body, const Element& piece) { return BoxFitter(body).fit(piece); }
 
 Bounds tight_bounds(const Body& body, double slack) {
     Bounds bounds;

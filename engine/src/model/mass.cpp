@@ -130,7 +130,7 @@ public:
             const Vec2 right = aside_ * Vec2(unit_or({jet.u.y, -jet.u.x, 0}, Vec3(0)));
             const bool fills_left = is_filled(model_, Vec2(jet.p) - right);
             if (fills_left != is_filled(model_, Vec2(jet.p) + right))
-                visit(Piece{&patch, {{from, 0}, {to, 1}}}, fills_left ? 1 : -1);
+                visit(Element{&patch, {{from, 0}, {to, 1}}}, fills_left ? 1 : -1);
         }
     }
 
@@ -182,7 +182,7 @@ public:
                     add_tube_ends(patches[first].net, patch.net, face.radius);
             } else if (dimension_ == 2 && outline_.is_in_loop(face)) {
                 outline_.for_each_piece(
-                    patch, [&](const Piece& piece, int outward) { sum_.add(of_boundary(piece), outward); });
+                    patch, [&](const Element& piece, int outward) { sum_.add(of_boundary(piece), outward); });
             } else if (face.outward != 0 && patch.net.is_surface()) {
                 sum_.add(of_boundary({&patch}), face.outward);
                 caps_.clear();
@@ -193,10 +193,10 @@ public:
 
 private:
     template <class Density>
-    Moments by_rule(const Piece& piece, int order_u, int order_v, Density density) const {
+    Moments by_rule(const Element& piece, int order_u, int order_v, Density density) const {
         Moments sum;
         for (const GaussNode& u : gauss_rule(order_u)) {
-            for (const GaussNode& v : gauss_rule(piece.net().is_surface() ? order_v : 1)) {
+            for (const GaussNode& v : gauss_rule(piece.is_surface() ? order_v : 1)) {
                 const double weight = u.weight * v.weight * piece.rect.size().x * piece.rect.size().y;
                 sum.add(density(simd_.jet(piece.net(), piece.rect.at({u.at, v.at}))), weight);
             }
@@ -206,7 +206,7 @@ private:
 
     /// For integrands that are no polynomials: splits until two rules agree.
     template <class Density>
-    Moments adaptively(const Piece& piece, Density density, double allowed = 0, int depth = 0) const {
+    Moments adaptively(const Element& piece, Density density, double allowed = 0, int depth = 0) const {
         const Net& net = piece.net();
         const int order = std::max(9, 2 * std::max<int>(net.degree_u, net.degree_v));
         const Moments fine = by_rule(piece, order + 4, order + 4, density);
@@ -222,7 +222,7 @@ private:
     }
 
     /// The cone from the origin to the piece.
-    Moments of_boundary(const Piece& piece) {
+    Moments of_boundary(const Element& piece) {
         const Net& net = piece.net();
         const auto cone = [&](const Jet& jet) {
             const double flux = glm::dot(jet.p, glm::cross(jet.u, dimension_ == 3 ? jet.v : Vec3(0, 0, 1)));

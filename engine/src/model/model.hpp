@@ -6,7 +6,8 @@
 #include <sleve/shape.hpp>
 
 #include "bvh/src/tree.hpp"
-#include "engine/src/geometry/caps.hpp"
+#include "engine/src/geometry/context.hpp"
+#include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {
@@ -87,7 +88,7 @@ struct Body {
     double pad = 0;
 
     /// It lasts until `caps` is cleared.
-    [[nodiscard]] Piece piece(std::uint32_t leaf, CapStore& caps) const {
+    [[nodiscard]] Element element(std::uint32_t leaf, CapStore& caps) const {
         const Patch* patch = patches + leaves[leaf].patch;
         for (std::uint32_t path = leaves[leaf].path; path != 0; path >>= Leaf::step_bits) {
             patch = &caps.children(*rules, *patch)[path % (1U << Leaf::step_bits) - 1];
@@ -95,7 +96,11 @@ struct Body {
         return {patch, leaves[leaf].rect()};
     }
     [[nodiscard]] const Face& face(const Patch& patch) const { return faces[patch.face]; }
-    [[nodiscard]] double radius_of(const Piece& piece) const { return face(*piece.patch).radius; }
+    [[nodiscard]] double radius_of(const Element& element) const { return face(*element.patch).radius; }
+    /// See `Element::normal_cone`.
+    [[nodiscard]] Cone normal_cone(const Element& element, CapStore& caps, double speck) const {
+        return element.normal_cone(caps, rules, control_point_error(pad), speck);
+    }
     /// The place that a patch's own parameters name.
     [[nodiscard]] Location locate(const Patch& patch, const Vec2& at) const;
 };

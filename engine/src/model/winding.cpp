@@ -20,12 +20,12 @@ public:
             if (misses(node.box(slot))) continue;
             const std::int32_t child = node.child[slot];
             child >= 0 ? visit(body_.nodes[child], count)
-                       : count(body_.piece(static_cast<std::uint32_t>(~child), *caps_));
+                       : count(body_.element(static_cast<std::uint32_t>(~child), *caps_));
         }
     }
 
     /// A piece that is wholly ahead is crossed as often as its rim winds round the ray.
-    int of_surface(const Piece& piece, int depth = 0) {
+    int of_surface(const Element& piece, int depth = 0) {
         if (is_aside(piece, axes_[0]) || is_aside(piece, axes_[1]) || is_beyond(piece, -axes_[2])) return 0;
         if (!can_split(depth)) return 0;
         int sum = 0;
@@ -43,7 +43,7 @@ public:
     }
 
     /// For a curve in the plane of the ray and the first axis.
-    int of_curve(const Piece& piece, int depth = 0) {
+    int of_curve(const Element& piece, int depth = 0) {
         if (is_aside(piece, axes_[0]) || is_beyond(piece, -axes_[2]) || !can_split(depth)) return 0;
         if (!is_beyond(piece, axes_[2]))
             return of_curve(piece.half(0, 0), depth + 1) + of_curve(piece.half(0, 1), depth + 1);
@@ -77,18 +77,18 @@ private:
         return enter > leave;
     }
 
-    [[nodiscard]] bool is_beyond(const Piece& piece, const Vec3& direction) const {
-        return top(simd_, piece, -direction) + glm::dot(direction, origin_) < -body_.pad;
+    [[nodiscard]] bool is_beyond(const Element& piece, const Vec3& direction) const {
+        return piece.support_bound(simd_, -direction) + glm::dot(direction, origin_) < -body_.pad;
     }
-    [[nodiscard]] bool is_aside(const Piece& piece, const Vec3& direction) const {
+    [[nodiscard]] bool is_aside(const Element& piece, const Vec3& direction) const {
         return is_beyond(piece, direction) || is_beyond(piece, -direction);
     }
-    [[nodiscard]] Vec2 seen(const Piece& piece, const Vec2& at) const {
+    [[nodiscard]] Vec2 seen(const Element& piece, const Vec2& at) const {
         return Vec2((simd_.jet(piece.net(), at).p - origin_) * axes_);
     }
 
     /// If each side stays clear of the ray, the rim winds as the polygon of its corners does.
-    bool count_by_rim(const Piece& piece, int& count) const {
+    bool count_by_rim(const Element& piece, int& count) const {
         const Rect& rect = piece.rect;
         const std::array corners{rect.from, Vec2(rect.to.x, rect.from.y), rect.to,
                                  Vec2(rect.from.x, rect.to.y)};
@@ -132,9 +132,9 @@ int winding(const Model& model, const Vec3& point, const Siblings* only) {
         const Vec3 way = glm::normalize(Vec3(std::cos(angle), std::sin(angle), std::sin(1.7 * ray)));
         Crossings crossings(body, point, frame_around(way));
         sum = 0;
-        auto count = [&](const Piece& piece) {
+        auto count = [&](const Element& piece) {
             const Face& face = body.face(*piece.patch);
-            if (face.outward == 0 || !piece.net().is_surface()) return;
+            if (face.outward == 0 || !piece.is_surface()) return;
             if (only != nullptr && (face.part != only->part || face.component == only->component)) return;
             sum += face.outward * crossings.of_surface(piece);
         };
@@ -152,7 +152,7 @@ bool is_filled(const Model& model, const Vec2& point) {
         const Vec3 way{std::cos(golden_angle * ray), std::sin(golden_angle * ray), 0};
         Crossings crossings(body, {point, -body.origin.z}, frame_around(way));
         by_region.clear();
-        auto count = [&](const Piece& piece) {
+        auto count = [&](const Element& piece) {
             const Face& face = body.face(*piece.patch);
             if (face.region < 0 || !model.topology->components[face.component].closed) return;
             by_region.emplace_back(face.region, crossings.of_curve(piece));

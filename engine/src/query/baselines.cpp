@@ -8,11 +8,12 @@ namespace {
 using meshing::Cover;
 using meshing::to_size;
 
-bool tops_separate(Bound bound, const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
+bool tops_separate(Bound bound, const Kernels& simd, const BodyPair& pair, const Element& a, const Element& b,
                    const Vec3& normal, double needed) {
-    const auto top_of = [&](const Piece& piece, const Vec3& direction) {
-        if (piece.is_cap()) return cap_top(piece.net(), direction);
-        return (bound == Bound::slefe ? simd.slefe_top : simd.hull_top)(piece.net(), piece.rect, direction);
+    const auto top_of = [&](const Element& element, const Vec3& direction) {
+        if (element.is_cap()) return hull_support(element.net(), direction);
+        return (bound == Bound::slefe ? simd.slefe_bound : simd.hull_bound)(element.net(), element.rect,
+                                                                            direction);
     };
     return glm::dot(normal, pair.b_to_a.translation) - top_of(a, normal) -
                top_of(b, -pair.b_to_a.unturn(normal)) >
@@ -26,21 +27,21 @@ std::array<double, Cover::most_cells> cell_tops(const Cover& cover, const Vec3& 
     return tops;
 }
 
-/// Every cell of one piece against every cell of the other, each pair with a plane of its own.
-bool cells_separate(Bound bound, const BodyPair& pair, const Piece& a, const Piece& b, const Feet& feet,
-                    double needed) {
+/// Every cell of one element against every cell of the other, each pair with a plane of its own.
+bool cells_separate(Bound bound, const BodyPair& pair, const Element& a, const Element& b,
+                    const Witness& witness, double needed) {
     const Cover cover_a(bound, a, Frame{});
     const Cover cover_b(bound, b, pair.b_to_a);
     // The cells at Newton's points are the likeliest to be too near.
-    const int near_a = cover_a.cell_at(share_of(a.rect, feet.a));
-    const int near_b = cover_b.cell_at(share_of(b.rect, feet.b));
-    if (!cells_are_apart(cover_a, near_a, cover_b, near_b, feet.normal, needed)) return false;
-    const auto tops_a = cell_tops(cover_a, feet.normal);
-    const auto tops_b = cell_tops(cover_b, -feet.normal);
+    const int near_a = cover_a.cell_at(a.rect.share_of(witness.a));
+    const int near_b = cover_b.cell_at(b.rect.share_of(witness.b));
+    if (!cells_are_apart(cover_a, near_a, cover_b, near_b, witness.normal, needed)) return false;
+    const auto tops_a = cell_tops(cover_a, witness.normal);
+    const auto tops_b = cell_tops(cover_b, -witness.normal);
     for (int i = 0; i < cover_a.cells(); ++i) {
         for (int j = 0; j < cover_b.cells(); ++j) {
             if ((i == near_a && j == near_b) || -tops_a[to_size(i)] - tops_b[to_size(j)] > needed) continue;
-            if (!cells_are_apart(cover_a, i, cover_b, j, feet.normal, needed)) return false;
+            if (!cells_are_apart(cover_a, i, cover_b, j, witness.normal, needed)) return false;
         }
     }
     return true;
@@ -48,11 +49,11 @@ bool cells_separate(Bound bound, const BodyPair& pair, const Piece& a, const Pie
 
 }  // namespace
 
-bool baseline_separates(Bound bound, const Kernels& simd, const BodyPair& pair, const Piece& a,
-                        const Piece& b, const Feet& feet, double needed) {
+bool baseline_separates(Bound bound, const Kernels& simd, const BodyPair& pair, const Element& a,
+                        const Element& b, const Witness& witness, double needed) {
     if (bound == Bound::slefe || bound == Bound::hull)
-        return tops_separate(bound, simd, pair, a, b, feet.normal, needed);
-    return cells_separate(bound, pair, a, b, feet, needed);
+        return tops_separate(bound, simd, pair, a, b, witness.normal, needed);
+    return cells_separate(bound, pair, a, b, witness, needed);
 }
 
 /// A box along fixed axes is as thick as it is long.

@@ -33,14 +33,14 @@ void NearestSearch::search(const BodyPair& pair, NearestMemory& memory) {
     }
     end();
     memory.best.reset();
-    if (best_.a != nullptr) memory.best = {best_.leaf_a, best_.leaf_b, best_.feet.a, best_.feet.b};
+    if (best_.a != nullptr) memory.best = {best_.leaf_a, best_.leaf_b, best_.witness.a, best_.witness.b};
 }
 
 void NearestSearch::start_from(const WatchedPair& last_best) {
     leaf_a_ = last_best.leaf_a;
     leaf_b_ = last_best.leaf_b;
-    const Piece a{pair_->a.piece(leaf_a_, *caps_).patch};
-    const Piece b{pair_->b.piece(leaf_b_, *caps_).patch};
+    const Element a{pair_->a.element(leaf_a_, context_.caps).patch};
+    const Element b{pair_->b.element(leaf_b_, context_.caps).patch};
     if (a.is_cap() || b.is_cap()) {
         visit_leaves(leaf_a_, leaf_b_);
         serve_waiting();
@@ -48,7 +48,7 @@ void NearestSearch::start_from(const WatchedPair& last_best) {
     }
     radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
     PairJet jet(simd_, a, b, pair_->b_to_a, {last_best.at_a, last_best.at_b});
-    jet.feet.normal = jet.first_normal();
+    jet.witness.normal = jet.first_normal();
     approach(a, b, jet);
 }
 
@@ -62,7 +62,7 @@ void NearestSearch::begin(const BodyPair& pair) {
     boxes_ = pair.gap_query();
     best_ = {};
     curved_proofs_ = 0;
-    forget_tops();
+    forget_supports();
     // Both ends of the bracket carry the pad, and the bounds need room to close between them.
     if (const double finest = 4 * pair.pad; goal_.tolerance < finest) {
         if (goal_.enough > -infinity) goal_.enough += finest - goal_.tolerance;
@@ -76,16 +76,16 @@ void NearestSearch::end() {
     serve_waiting();
     if (best_.a == nullptr) return;
     const BodyPair& pair = *pair_;
-    const Jet jet_a = simd_.jet(best_.a->net, best_.feet.a);
+    const Jet jet_a = simd_.jet(best_.a->net, best_.witness.a);
     const Vec3& on_a = jet_a.p;
-    const Vec3 on_b = pair.b_to_a(simd_.jet(best_.b->net, best_.feet.b).p);
+    const Vec3 on_b = pair.b_to_a(simd_.jet(best_.b->net, best_.witness.b).p);
     nearest_.point_a = pair.point_in_world(on_a);
     nearest_.point_b = pair.point_in_world(on_b);
     nearest_.radius_a = pair.a.face(*best_.a).radius;
     nearest_.radius_b = pair.b.face(*best_.b).radius;
     // Across a gap of a few tolerances, the points' own offset is a poorer normal than Newton's.
     const Vec3 offset = on_b - on_a;
-    Vec3 normal = glm::dot(offset, best_.feet.normal) < 0 ? -best_.feet.normal : best_.feet.normal;
+    Vec3 normal = glm::dot(offset, best_.witness.normal) < 0 ? -best_.witness.normal : best_.witness.normal;
     if (!best_.a->net.is_surface() && best_.b->net.degree_u == 0 && glm::length(offset) <= goal_.tolerance) {
         // A point on a curve gives no direction, but the curve's skin lies across it.
         const Vec3 tangent = unit_or(jet_a.u, Vec3(0));
@@ -95,8 +95,8 @@ void NearestSearch::end() {
     const bool is_wide = glm::length(offset) > 1e4 * goal_.tolerance;
     nearest_.normal = pair.direction_in_world(is_wide ? glm::normalize(offset) : normal);
     nearest_.leaf_a = best_.leaf_a;
-    nearest_.location_a = pair.a.locate(*best_.a, best_.feet.a);
-    nearest_.location_b = pair.b.locate(*best_.b, best_.feet.b);
+    nearest_.location_a = pair.a.locate(*best_.a, best_.witness.a);
+    nearest_.location_b = pair.b.locate(*best_.b, best_.witness.b);
 }
 
 void NearestSearch::record(bvh::Boxes a, bvh::Boxes b, int depth) const {
@@ -118,47 +118,47 @@ void NearestSearch::update_cutoff() {
 }
 
 bool NearestSearch::count_piece() {
-    if (++work_.pieces <= budget_) return !has_enough();
+    if (++context_.work.pieces <= budget_) return !has_enough();
     // Stopping would leave no lower bound. Each slice past the budget settles for a wider bracket instead.
     status_ = Status::budget_exhausted;
-    budget_ += goal_.budget / 16 + 16;
+    budget_ += context_.budget() / 16 + 16;
     goal_.enough += 3 * goal_.tolerance;
     goal_.tolerance *= 4;
     update_cutoff();
     return !has_enough();
 }
 
-double NearestSearch::offer(const Piece& a, const Piece& b, PairJet& jet) {
+double NearestSearch::offer(const Element& a, const Element& b, PairJet& jet) {
     const double distance = glm::length(jet.offset);
-    Vec3& normal = jet.feet.normal;
+    Vec3& normal = jet.witness.normal;
     if (glm::dot(normal, jet.offset) < -0.7 * distance) normal = -normal;
     const double upper = distance - radii_ + pair_->pad;
     if (!(upper < nearest_.upper) || a.is_cap() || b.is_cap()) return distance;
     nearest_.upper = upper;
-    best_ = {a.patch, b.patch, jet.feet, leaf_a_, leaf_b_};
-    forget_tops();
+    best_ = {a.patch, b.patch, jet.witness, leaf_a_, leaf_b_};
+    forget_supports();
     boxes_.set_hint(normal);
     update_cutoff();
     return distance;
 }
 
-Step NearestSearch::approach(const Piece& a, const Piece& b, PairJet& jet) {
+Step NearestSearch::approach(const Element& a, const Element& b, PairJet& jet) {
     constexpr int most_steps = 12;
     const bool is_real = !a.is_cap() && !b.is_cap();
     Descent descent;
     for (int count = 1;; ++count) {
         const double upper_before = nearest_.upper;
         const double distance = offer(a, b, jet);
-        if (has_enough()) return {jet.feet, distance, 0, jet.a.p, 0};
-        ++work_.newton_steps;
+        if (has_enough()) return {jet.witness, distance, 0, jet.a.p, 0};
+        ++context_.work.newton_steps;
         const Step step = descent.step(jet, distance);
         const bool gives_up =
-            (!is_real || is_hopeless(step)) && glm::dot(step.feet.normal, jet.feet.normal) > 0.9;
+            (!is_real || is_hopeless(step)) && glm::dot(step.witness.normal, jet.witness.normal) > 0.9;
         if (is_settled(step, distance) || gives_up || count == most_steps) {
-            if (nearest_.upper < upper_before) best_.feet.normal = step.feet.normal;
+            if (nearest_.upper < upper_before) best_.witness.normal = step.witness.normal;
             return step;
         }
-        jet.move_to(simd_, a, b, step.feet);
+        jet.move_to(simd_, a, b, step.witness);
     }
 }
 
@@ -171,23 +171,24 @@ void NearestSearch::scout(const Attempt& from) {
     Descent descent;
     for (int count = 1;; ++count) {
         const double upper_before = nearest_.upper;
-        const double distance = offer(a.piece(), b.piece(), *jet);
+        const double distance = offer(a.element(), b.element(), *jet);
         if (has_enough()) break;
         jet->rect_a = a.range();
         jet->rect_b = b.range();
-        ++work_.newton_steps;
+        ++context_.work.newton_steps;
         const Step step = descent.step(*jet, distance);
         // The first step starts far off, and predicts too poorly to give up on.
         if (is_settled(step, distance) || (count > 1 && is_hopeless(step)) || count == most_steps) {
-            if (nearest_.upper < upper_before) best_.feet.normal = step.feet.normal;
+            if (nearest_.upper < upper_before) best_.witness.normal = step.witness.normal;
             break;
         }
-        const Feet next{a.move(simd_, *caps_, jet->a, jet->feet.a, step.feet.a),
-                        b.move(simd_, *caps_, jet->b, jet->feet.b, step.feet.b), step.feet.normal};
+        const Witness next{a.move(simd_, context_.caps, jet->a, jet->witness.a, step.witness.a),
+                           b.move(simd_, context_.caps, jet->b, jet->witness.b, step.witness.b),
+                           step.witness.normal};
         leaf_a_ = a.leaf();
         leaf_b_ = b.leaf();
-        radii_ = pair_->a.radius_of(a.piece()) + pair_->b.radius_of(b.piece());
-        jet.emplace(simd_, a.piece(), b.piece(), pair_->b_to_a, next);
+        radii_ = pair_->a.radius_of(a.element()) + pair_->b.radius_of(b.element());
+        jet.emplace(simd_, a.element(), b.element(), pair_->b_to_a, next);
     }
     std::tie(leaf_a_, leaf_b_, radii_) = place;
 }
@@ -201,25 +202,25 @@ void NearestSearch::leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
 }
 
 double NearestSearch::visit_leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
-    ++work_.leaves;
+    ++context_.work.leaves;
     if (!count_piece()) return -infinity;
     leaf_a_ = leaf_a;
     leaf_b_ = leaf_b;
-    const Piece a = pair_->a.piece(leaf_a, *caps_);
-    const Piece b = pair_->b.piece(leaf_b, *caps_);
+    const Element a = pair_->a.element(leaf_a, context_.caps);
+    const Element b = pair_->b.element(leaf_b, context_.caps);
     radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
     const double known_gap = gap_by_last_separator(a, b);
     if (needed() < 0 || known_gap > needed()) return known_gap;
-    const Feet start{a.rect.middle(), b.rect.middle()};
+    const Witness start{a.rect.middle(), b.rect.middle()};
     Attempt& attempt = (new (&seats_[waiting_count_].waiting)
                             Waiting{{a, b, {simd_, a, b, pair_->b_to_a, start}}, leaf_a, leaf_b})
                            ->attempt;
-    attempt.jet.feet.normal = attempt.jet.first_normal();
+    attempt.jet.witness.normal = attempt.jet.first_normal();
     const bool is_apart = try_plane(attempt);
     const double gap = attempt.gap;
     if (is_apart) return gap;
     // Pieces that seem to cross would end the search, and those that conform gain nothing by waiting.
-    if (is_conforming() || (attempt.step.held == 0 && attempt.step.height < 0)) {
+    if (is_conforming() || (attempt.step.active == 0 && attempt.step.height < 0)) {
         refine(attempt, 0);
     } else if (++waiting_count_ == seats_.size()) {
         serve_waiting();
@@ -227,24 +228,25 @@ double NearestSearch::visit_leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
     return gap;
 }
 
-double NearestSearch::gap_by_last_separator(const Piece& a, const Piece& b) {
+double NearestSearch::gap_by_last_separator(const Element& a, const Element& b) {
     if (is_conforming()) {
         if (a.is_cap() || b.is_cap() || curved_.room < needed()) return -infinity;
-        const double top_a = tops_a_.of(
-            leaf_a_, [&] { return quadric_top(simd_, pair_->a, a, curved_.sides[0], a.rect.middle()); });
-        const double top_b = tops_b_.of(
-            leaf_b_, [&] { return quadric_top(simd_, pair_->b, b, curved_.sides[1], b.rect.middle()); });
-        return -top_a - top_b > curved_.room ? std::nextafter(curved_.room, infinity) : -infinity;
+        const double support_a = supports_a_.of(
+            leaf_a_, [&] { return quadric_bound(simd_, pair_->a, a, curved_.sides[0], a.rect.middle()); });
+        const double support_b = supports_b_.of(
+            leaf_b_, [&] { return quadric_bound(simd_, pair_->b, b, curved_.sides[1], b.rect.middle()); });
+        return -support_a - support_b > curved_.room ? std::nextafter(curved_.room, infinity) : -infinity;
     }
     if (best_.a == nullptr || goal_.bound != Bound::automatic) return -infinity;
-    const Vec3& normal = best_.feet.normal;
-    const double top_a = tops_a_.of(
-        leaf_a_, [&] { return peak(simd_, a, normal, best_.a == a.patch ? best_.feet.a : a.rect.middle()); });
-    const double top_b = tops_b_.of(leaf_b_, [&] {
-        return peak(simd_, b, -pair_->b_to_a.unturn(normal),
-                    best_.b == b.patch ? best_.feet.b : b.rect.middle());
+    const Vec3& normal = best_.witness.normal;
+    const double support_a = supports_a_.of(leaf_a_, [&] {
+        return a.support_bound(simd_, normal, best_.a == a.patch ? best_.witness.a : a.rect.middle());
     });
-    return glm::dot(normal, pair_->b_to_a.translation) - top_a - top_b;
+    const double support_b = supports_b_.of(leaf_b_, [&] {
+        return b.support_bound(simd_, -pair_->b_to_a.unturn(normal),
+                               best_.b == b.patch ? best_.witness.b : b.rect.middle());
+    });
+    return glm::dot(normal, pair_->b_to_a.translation) - support_a - support_b;
 }
 
 void NearestSearch::serve_waiting() {
@@ -268,14 +270,14 @@ bool NearestSearch::try_plane(Attempt& attempt) {
     const double upper_before = nearest_.upper;
     attempt.step = approach(attempt.a, attempt.b, attempt.jet);
     if (has_enough()) return true;
-    // The nearest points lie beyond these pieces. Finding them now prunes everything on the way.
-    if (attempt.step.held != 0 && nearest_.upper < upper_before) scout(attempt);
+    // The nearest points lie beyond these elements. Finding them now prunes everything on the way.
+    if (attempt.step.active != 0 && nearest_.upper < upper_before) scout(attempt);
     if (is_done(attempt)) return true;
     if (goal_.bound != Bound::automatic) {
-        return baseline_separates(goal_.bound, simd_, *pair_, attempt.a, attempt.b, attempt.step.feet,
+        return baseline_separates(goal_.bound, simd_, *pair_, attempt.a, attempt.b, attempt.step.witness,
                                   needed());
     }
-    attempt.gap = plane_gap(simd_, pair_->b_to_a, attempt.a, attempt.b, attempt.step.feet);
+    attempt.gap = plane_gap(simd_, pair_->b_to_a, attempt.a, attempt.b, attempt.step.witness);
     return is_done(attempt);
 }
 
@@ -287,50 +289,50 @@ void NearestSearch::refine(const Attempt& attempt, int depth) {
             if (depth > 0 || found.room < needed()) return;
             curved_ = found;
             ++curved_proofs_;
-            forget_tops();
+            forget_supports();
             return;
         }
-    } else if (depth == 0 && baseline_separates(goal_.bound, simd_, *pair_, a, b, step.feet, needed())) {
+    } else if (depth == 0 && baseline_separates(goal_.bound, simd_, *pair_, a, b, step.witness, needed())) {
         return;
     }
-    const Split split = choose_split(simd_, a, b, jet, step.feet.normal, length_share_of(goal_.bound));
+    const Split split = choose_split(simd_, a, b, jet, step.witness.normal, length_share_of(goal_.bound));
     constexpr int deepest = 400;
     if (split.side >= 0 && depth < deepest) {
-        refine_children(a, b, split, step.feet, depth + 1);
+        refine_children(a, b, split, step.witness, depth + 1);
         return;
     }
     unresolved_ = std::min(unresolved_, -radii_);
     if (status_ == Status::converged) status_ = Status::precision_limit;
 }
 
-void NearestSearch::refine_children(const Piece& a, const Piece& b, const Split& split, const Feet& feet,
-                                    int depth) {
+void NearestSearch::refine_children(const Element& a, const Element& b, const Split& split,
+                                    const Witness& witness, int depth) {
     const bool is_a = split.side == 0;
-    const Piece& whole = is_a ? a : b;
-    const Vec2& foot = is_a ? feet.a : feet.b;
-    const auto visit = [&](const Piece& child, const Vec2& at) {
+    const Element& whole = is_a ? a : b;
+    const Vec2& nearest = is_a ? witness.a : witness.b;
+    const auto visit = [&](const Element& child, const Vec2& at) {
         if (!count_piece()) return;
-        const Feet start{is_a ? at : feet.a, is_a ? feet.b : at, feet.normal};
-        const Piece& next_a = is_a ? child : a;
-        const Piece& next_b = is_a ? b : child;
+        const Witness start{is_a ? at : witness.a, is_a ? witness.b : at, witness.normal};
+        const Element& next_a = is_a ? child : a;
+        const Element& next_b = is_a ? b : child;
         if (goal_.bound == Bound::automatic &&
             plane_separates(simd_, pair_->b_to_a, next_a, next_b, start, needed()))
             return;
         if (needed() < 0) return;
-        work_.depth = std::max(work_.depth, depth);
+        context_.work.depth = std::max(context_.work.depth, depth);
         Attempt attempt{next_a, next_b, {simd_, next_a, next_b, pair_->b_to_a, start}};
         if (!try_plane(attempt)) refine(attempt, depth);
     };
     if (!whole.is_cap()) {
-        const int first = foot[split.direction] < whole.rect.middle()[split.direction] ? 0 : 1;
+        const int first = nearest[split.direction] < whole.rect.middle()[split.direction] ? 0 : 1;
         for (const int which : {first, 1 - first}) {
-            const Piece half = whole.half(split.direction, which);
-            visit(half, half.rect.clamp(foot));
+            const Element half = whole.half(split.direction, which);
+            visit(half, half.rect.clamp(nearest));
         }
         return;
     }
     // Bézier children go first: only they have points to offer.
-    const auto children = caps_->children(*(is_a ? pair_->a : pair_->b).rules, *whole.patch);
+    const auto children = context_.caps.children(*(is_a ? pair_->a : pair_->b).rules, *whole.patch);
     for (const bool caps : {false, true}) {
         for (const Patch& child : children) {
             if (child.is_cap() == caps) visit({&child}, Vec2(0.5));

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "engine/src/geometry/caps.hpp"
+#include "engine/src/geometry/context.hpp"
 #include "engine/src/query/cache_state.hpp"
 #include "engine/src/solve/separation.hpp"
 
@@ -17,7 +17,6 @@ struct NearestGoal {
     /// Nothing farther than this matters.
     double farthest = infinity;
     Bound bound = Bound::automatic;
-    std::int64_t budget = default_budget;
     std::vector<VisitedBox>* trace = nullptr;
 };
 
@@ -36,7 +35,7 @@ struct Nearest {
 
 class NearestSearch {
 public:
-    explicit NearestSearch(const NearestGoal& goal) : goal_(goal), budget_(goal.budget) {}
+    NearestSearch(Context& context, const NearestGoal& goal) : context_(context), goal_(goal) {}
 
     /// Searches one more pair of bodies.
     void search(const BodyPair& pair);
@@ -51,11 +50,10 @@ public:
     /// Whether some pair was too small to split, and was dropped with no proof.
     [[nodiscard]] bool has_unresolved() const { return unresolved_ < infinity; }
     [[nodiscard]] Status status() const { return status_; }
-    [[nodiscard]] const Work& work() const { return work_; }
 
     /// The traversal's policy.
     unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
-        ++work_.nodes;
+        ++context_.work.nodes;
         return box_gaps_(boxes_, a, b, out);
     }
     [[nodiscard]] float cutoff() const { return boxes_.cutoff; }
@@ -69,14 +67,14 @@ private:
     struct Best {
         const Patch* a = nullptr;
         const Patch* b = nullptr;
-        Feet feet{};
+        Witness witness{};
         /// The leaves that they were found from.
         std::uint32_t leaf_a = 0, leaf_b = 0;
     };
 
-    /// A pair of pieces after Newton's method.
+    /// A pair of elements after Newton's method.
     struct Attempt {
-        Piece a, b;
+        Element a, b;
         PairJet jet;
         Step step{};
         /// What a plane has proved of their distance.
@@ -96,21 +94,21 @@ private:
     };
 
     /// How far recent leaves reach across the current separator. Each leaf meets several of the other side's.
-    class KnownTops {
+    class KnownSupports {
     public:
-        KnownTops() { forget(); }
+        KnownSupports() { forget(); }
         void forget() { leaves_.fill(~0U); }
         template <class Measure>
         double of(std::uint32_t leaf, Measure measure) {
             const std::size_t slot = leaf % size;
-            if (std::exchange(leaves_[slot], leaf) != leaf) tops_[slot] = measure();
-            return tops_[slot];
+            if (std::exchange(leaves_[slot], leaf) != leaf) supports_[slot] = measure();
+            return supports_[slot];
         }
 
     private:
         static constexpr std::size_t size = 16;
         std::array<std::uint32_t, size> leaves_;
-        std::array<double, size> tops_;
+        std::array<double, size> supports_;
     };
 
     void begin(const BodyPair& pair);
@@ -120,7 +118,7 @@ private:
     bool count_piece();
     [[nodiscard]] double needed() const { return cutoff_ + radii_ + pair_->pad; }
     /// Takes the jet's points if they are the nearest yet, and returns their distance.
-    double offer(const Piece& a, const Piece& b, PairJet& jet);
+    double offer(const Element& a, const Element& b, PairJet& jet);
     /// Whether Newton's method has converged; and whether it heads for points that would be of no use.
     [[nodiscard]] bool is_settled(const Step& step, double distance) const {
         return std::abs(distance - step.distance()) < goal_.tolerance / 16;
@@ -130,8 +128,8 @@ private:
         return step.distance() > useful - goal_.tolerance / 16;
     }
     /// Runs Newton's method from `jet`, leaving there the last point that it evaluated.
-    Step approach(const Piece& a, const Piece& b, PairJet& jet);
-    /// The same beyond the attempt's pieces, across the whole of both bodies.
+    Step approach(const Element& a, const Element& b, PairJet& jet);
+    /// The same beyond the attempt's elements, across the whole of both bodies.
     void scout(const Attempt& from);
     /// Runs Newton's method and tries its plane. Returns whether the pair needs no more work.
     bool try_plane(Attempt& attempt);
@@ -140,31 +138,31 @@ private:
     }
     /// Each returns a lower bound on the distance between two leaves, as `Attempt::gap` does.
     double visit_leaves(std::uint32_t leaf_a, std::uint32_t leaf_b);
-    double gap_by_last_separator(const Piece& a, const Piece& b);
+    double gap_by_last_separator(const Element& a, const Element& b);
     void start_from(const WatchedPair& last_best);
     /// Visits the pair, and notes how far the bodies may move before it can matter.
     void visit_watched(WatchedPair& watched, double odometer);
-    void forget_tops() {
-        tops_a_.forget();
-        tops_b_.forget();
+    void forget_supports() {
+        supports_a_.forget();
+        supports_b_.forget();
     }
     /// Surfaces that conform need a quadric for leaf after leaf.
     [[nodiscard]] bool is_conforming() const { return curved_proofs_ > 12; }
     void serve_waiting();
     void refine(const Attempt& attempt, int depth);
-    void refine_children(const Piece& a, const Piece& b, const Split& split, const Feet& feet, int depth);
+    void refine_children(const Element& a, const Element& b, const Split& split, const Witness& witness,
+                         int depth);
 
+    Context& context_;
     NearestGoal goal_;
-    const Kernels& simd_ = kernels();
+    const Kernels& simd_ = context_.simd;
     bvh::BoxGaps box_gaps_ = bvh::box_gaps();
-    CapLease caps_;
-    std::int64_t budget_;
-    Work work_;
+    std::int64_t budget_ = context_.budget();
     Status status_ = Status::converged;
     Nearest nearest_;
     /// Pieces proved farther apart than this are dropped. It only falls.
     double cutoff_ = infinity;
-    /// The least bound of the pieces that were dropped without that proof.
+    /// The least bound of the elements that were dropped without that proof.
     double unresolved_ = infinity;
 
     const BodyPair* pair_ = nullptr;
@@ -177,7 +175,7 @@ private:
     double skin_ = 0;
     CurvedSeparator curved_;
     int curved_proofs_ = 0;
-    KnownTops tops_a_, tops_b_;
+    KnownSupports supports_a_, supports_b_;
     std::size_t waiting_count_ = 0;
     std::array<Seat, 32> seats_;
 };

@@ -40,11 +40,10 @@ Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
     if (std::isnan(tolerance) || options.budget < 0 || !is_known(options.bound))
         return {.status = Status::invalid_argument};
 
-    NearestSearch search({.tolerance = tolerance,
-                          .enough = tolerance,
-                          .bound = options.bound,
-                          .budget = options.budget,
-                          .trace = options.trace});
+    detail::Context context(options.budget);
+    NearestSearch search(
+        context,
+        {.tolerance = tolerance, .enough = tolerance, .bound = options.bound, .trace = options.trace});
     for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) {
         // A half-space's body is cut anew for each pose.
         if (options.cache != nullptr && &pair.a == &a.model().body && &pair.b == &b.model().body) {
@@ -58,7 +57,7 @@ Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
                     .lower = search.has_enough() ? 0 : std::max(0.0, search.lower()),
                     .upper = std::max(0.0, nearest.upper),
                     .normal = nearest.normal,
-                    .work = search.work()};
+                    .work = context.work};
     if (result.upper - result.lower <= tolerance) result.status = Status::converged;
     set_points(nearest, result);
     return result;
@@ -77,10 +76,11 @@ Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
         return {.status = Status::invalid_argument};
     }
 
-    NearestSearch search(
-        {tolerance, clearance + tolerance, clearance, options.bound, options.budget, options.trace});
+    detail::Context context(options.budget);
+    NearestSearch search(context,
+                         {tolerance, clearance + tolerance, clearance, options.bound, options.trace});
     for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) { search.search(pair); });
-    Collision result{.work = search.work()};
+    Collision result{.work = context.work};
     if (search.has_enough() || search.has_unresolved() || search.lower() < clearance) {
         if (search.nearest().upper > clearance + tolerance) result.status = search.status();
         set_points(search.nearest(), result);
@@ -101,7 +101,8 @@ Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
     if (std::isnan(tolerance) || !probe.is_valid || options.budget < 0)
         return {.status = Status::invalid_argument};
 
-    NearestSearch search({.tolerance = tolerance, .enough = -detail::infinity, .budget = options.budget});
+    detail::Context context(options.budget);
+    NearestSearch search(context, {.tolerance = tolerance, .enough = -detail::infinity});
     const detail::FlatBody dot;
     if (model.has_body()) search.search(BodyPair(model.body, placed.world, dot.body(), probe.world));
     const Vec3 in_shape = placed.world.undo(point);
@@ -121,7 +122,7 @@ Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
                    .normal = in_solid && nearest.radius_a == 0 ? -nearest.normal : nearest.normal,
                    .inside = in_radius || in_solid,
                    .location = nearest.location_a,
-                   .work = search.work()};
+                   .work = context.work};
     if (result.upper - result.lower <= tolerance) result.status = Status::converged;
     return result;
 }

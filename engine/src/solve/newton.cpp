@@ -15,14 +15,14 @@ struct BoxProblem {
     /// Stands in for a pivot that is about zero.
     double least_pivot[4];
     double x[4]{};
-    unsigned held = 0;
+    unsigned active = 0;
 
     BoxProblem(const PairJet& jet, const Vec3 (&columns)[4], double pivot_share) {
         for (int k = 0; k < 2; ++k) {
-            low[k] = jet.rect_a.from[k] - jet.feet.a[k];
-            high[k] = jet.rect_a.to[k] - jet.feet.a[k];
-            low[k + 2] = jet.rect_b.from[k] - jet.feet.b[k];
-            high[k + 2] = jet.rect_b.to[k] - jet.feet.b[k];
+            low[k] = jet.rect_a.from[k] - jet.witness.a[k];
+            high[k] = jet.rect_a.to[k] - jet.witness.a[k];
+            low[k + 2] = jet.rect_b.from[k] - jet.witness.b[k];
+            high[k + 2] = jet.rect_b.to[k] - jet.witness.b[k];
         }
         for (int i = 0; i < 4; ++i) {
             for (int j = 0; j <= i; ++j) hessian[i][j] = hessian[j][i] = glm::dot(columns[i], columns[j]);
@@ -30,12 +30,12 @@ struct BoxProblem {
         }
     }
 
-    /// The factors of a symmetric two by two matrix. The inverse pivot of a held unknown is zero.
+    /// The factors of a symmetric two by two matrix. The inverse pivot of an active unknown is zero.
     struct Block {
         Block(const BoxProblem& problem, int k, double uu, double uv, double vv) {
             // Scaling the second pivot by the first lets both divisions run at once.
-            const double free_u = ~problem.held >> k & 1U;
-            const double free_v = ~problem.held >> (k + 1) & 1U;
+            const double free_u = ~problem.active >> k & 1U;
+            const double free_v = ~problem.active >> (k + 1) & 1U;
             const double pivot = std::max(std::abs(uu), problem.least_pivot[k]);
             inverse_u = free_u / pivot;
             inverse_v = free_v * pivot /
@@ -49,12 +49,12 @@ struct BoxProblem {
         double inverse_u, inverse_v, factor;
     };
 
-    /// Newton's direction for the free unknowns, by elimination in two blocks, one for each piece.
+    /// Newton's direction for the free unknowns, by elimination in two blocks, one for each element.
     /// A negative pivot is mirrored, which keeps it downhill.
     [[nodiscard]] Four direction() const {
         const auto& h = hessian;
         const Block first(*this, 0, h[0][0], h[1][0], h[1][1]);
-        // How the first piece's unknowns answer the gradient, and each of the second's.
+        // How the first element's unknowns answer the gradient, and each of the second's.
         const Vec2 alone = first.solve({-gradient[0], -gradient[1]});
         const Vec2 with_u = first.solve({h[2][0], h[2][1]});
         const Vec2 with_v = first.solve({h[3][0], h[3][1]});
@@ -86,31 +86,31 @@ struct BoxProblem {
         for (std::size_t k = 0; k < 4; ++k) {
             const bool is_blocked = shares[k] == share;
             x[k] = is_blocked ? (way[k] > 0 ? high[k] : low[k]) : x[k];
-            held |= static_cast<unsigned>(is_blocked) << k;
+            active |= static_cast<unsigned>(is_blocked) << k;
         }
         return true;
     }
 
-    /// Frees the held unknown that is pulled inward hardest, and returns whether there was one.
+    /// Frees the active unknown that is pulled inward hardest, and returns whether there was one.
     bool release(unsigned in_use) {
         double hardest = 0;
         int freed = -1;
         for (int k = 0; k < 4; ++k) {
             const double pull = (x[k] <= low[k] ? -gradient[k] : gradient[k]) * (high[k] - low[k]);
-            if (((held & in_use) >> k & 1U) != 0 && pull > hardest) {
+            if (((active & in_use) >> k & 1U) != 0 && pull > hardest) {
                 hardest = pull;
                 freed = k;
             }
         }
-        if (freed >= 0) held &= ~(1U << freed);
+        if (freed >= 0) active &= ~(1U << freed);
         return freed >= 0;
     }
 
     void solve(unsigned in_use) {
-        held = ~in_use & 15U;
+        active = ~in_use & 15U;
         for (int k = 0; k < 4; ++k) {
             const double room = gradient[k] > 0 ? -low[k] : high[k];
-            held |= static_cast<unsigned>(room <= 0 && gradient[k] != 0) << k;
+            active |= static_cast<unsigned>(room <= 0 && gradient[k] != 0) << k;
         }
         constexpr int most_rounds = 10;
         for (int round = 0; round < most_rounds; ++round) {
@@ -126,10 +126,10 @@ struct BoxProblem {
                 return x[unknown] < high[unknown] ? std::clamp(from + x[unknown], rect.from[k], rect.to[k])
                                                   : rect.to[k];
             };
-            step.feet.a[k] = moved(k, jet.feet.a[k], jet.rect_a);
-            step.feet.b[k] = moved(k + 2, jet.feet.b[k], jet.rect_b);
+            step.witness.a[k] = moved(k, jet.witness.a[k], jet.rect_a);
+            step.witness.b[k] = moved(k + 2, jet.witness.b[k], jet.rect_b);
         }
-        step.held = held & jet.in_use;
+        step.active = active & jet.in_use;
         const Vec3 back_a = x[0] * jet.slope[0] + x[1] * jet.slope[1];
         const Vec3 offset = jet.offset + back_a + x[2] * jet.slope[2] + x[3] * jet.slope[3];
         step.middle = jet.a.p - back_a + offset / 2.0;
@@ -141,22 +141,23 @@ unsigned parameters_of(const Net& net) { return (net.degree_u > 0 ? 1U : 0U) | (
 
 }  // namespace
 
-PairJet::PairJet(const Kernels& simd, const Piece& piece_a, const Piece& piece_b, const Frame& frame,
-                 const Feet& at)
+PairJet::PairJet(const Kernels& simd, const Element& element_a, const Element& element_b, const Frame& frame,
+                 const Witness& at)
     : b_to_a(frame),
-      rect_a(piece_a.rect),
-      rect_b(piece_b.rect),
-      feet(at),
-      a(simd.jet(piece_a.net(), at.a)),
-      b(simd.jet(piece_b.net(), at.b)),
+      rect_a(element_a.rect),
+      rect_b(element_b.rect),
+      witness(at),
+      a(element_a.evaluate(simd, at.a)),
+      b(element_b.evaluate(simd, at.b)),
       offset(frame(b.p) - a.p),
       slope{-a.u, -a.v, frame.rotation * b.u, frame.rotation * b.v},
-      in_use(parameters_of(piece_a.net()) | parameters_of(piece_b.net()) << 2U) {}
+      in_use(parameters_of(element_a.net()) | parameters_of(element_b.net()) << 2U) {}
 
-void PairJet::move_to(const Kernels& simd, const Piece& piece_a, const Piece& piece_b, const Feet& at) {
-    feet = at;
-    a = simd.jet(piece_a.net(), at.a);
-    b = simd.jet(piece_b.net(), at.b);
+void PairJet::move_to(const Kernels& simd, const Element& element_a, const Element& element_b,
+                      const Witness& at) {
+    witness = at;
+    a = element_a.evaluate(simd, at.a);
+    b = element_b.evaluate(simd, at.b);
     offset = b_to_a(b.p) - a.p;
     slope[0] = -a.u;
     slope[1] = -a.v;
@@ -182,7 +183,7 @@ Vec3 PairJet::first_normal() const {
 
 Step nearing_step(const PairJet& jet, const Vec3& tilt) {
     // Near height h, the distance is h + sideways² / 2 h. Times h, its Hessian stays finite as h -> 0.
-    const Vec3& normal = jet.feet.normal;
+    const Vec3& normal = jet.witness.normal;
     Vec3 across[4];
     double rise[4];
     double longest = 0;
@@ -217,7 +218,7 @@ Step nearing_step(const PairJet& jet, const Vec3& tilt) {
         step.height += (curve[side][0] * u * u + curve[side][2] * v * v) / 2 + curve[side][1] * u * v;
     }
     step.sideways = glm::length(sideways);
-    step.feet.normal = unit_or(weight * normal + sideways, normal);
+    step.witness.normal = unit_or(weight * normal + sideways, normal);
     return step;
 }
 
@@ -234,7 +235,7 @@ Step meeting_step(const PairJet& jet) {
     step.height = glm::length(offset);
     step.sideways = 0;
     const bool stays_apart = step.height > 1e-3 * glm::length(jet.offset);
-    step.feet.normal = stays_apart ? unit_or(offset, jet.feet.normal) : jet.feet.normal;
+    step.witness.normal = stays_apart ? unit_or(offset, jet.witness.normal) : jet.witness.normal;
     return step;
 }
 

@@ -1,57 +1,57 @@
-// Newton's method for the nearest, or the deepest, points of two pieces. It needs no proof: it only
+// Newton's method for the nearest, or the deepest, points of two elements. It needs no proof: it only
 // proposes points, which bound the distance from above, and directions, along which enclosures bound it.
 #pragma once
 
-#include "engine/src/geometry/patch.hpp"
+#include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {
 
 /// Parameters on each of two patches, and a unit direction from A to B in A's coordinates.
-struct Feet {
+struct Witness {
     Vec2 a{0.5};
     Vec2 b{0.5};
     Vec3 normal{0};
 };
 
-/// Two pieces to second order, at one point of each.
+/// Two elements to second order, at one point of each.
 struct PairJet {
-    PairJet(const Kernels& simd, const Piece& piece_a, const Piece& piece_b, const Frame& frame,
-            const Feet& at);
+    PairJet(const Kernels& simd, const Element& element_a, const Element& element_b, const Frame& frame,
+            const Witness& at);
 
-    /// Evaluates the same pieces somewhere else.
-    void move_to(const Kernels& simd, const Piece& piece_a, const Piece& piece_b, const Feet& at);
+    /// Evaluates the same elements somewhere else.
+    void move_to(const Kernels& simd, const Element& element_a, const Element& element_b, const Witness& at);
 
-    /// A first direction: the pieces' mean normal when they are close, and along `offset` when far apart.
+    /// A first direction: the elements' mean normal when they are close, and along `offset` when far apart.
     [[nodiscard]] Vec3 first_normal() const;
 
     const Frame& b_to_a;
     Rect rect_a, rect_b;
-    Feet feet;
+    Witness witness;
     /// Each in its own body's coordinates.
     Jet a, b;
     /// From A's point to B's, and its derivatives in the four parameters.
     Vec3 offset;
     Vec3 slope[4];
-    /// Bits for the parameters that the pieces have.
+    /// Bits for the parameters that the elements have.
     unsigned in_use;
 };
 
 struct Step {
-    /// Within the pieces' rectangles.
-    Feet feet;
+    /// Within the elements' rectangles.
+    Witness witness;
     /// What the model predicts there: the offset along the old normal, and the length of the rest.
     double height;
     double sideways;
     /// About halfway between the new points.
     Vec3 middle;
     /// Bits for the parameters that stopped at a side of their rectangle.
-    unsigned held;
+    unsigned active;
 
     [[nodiscard]] double distance() const { return std::sqrt(height * height + sideways * sideways); }
 };
 
-/// Lowers the offset along `jet.feet.normal` while bringing it into line with that normal, and turns the
+/// Lowers the offset along `jet.witness.normal` while bringing it into line with that normal, and turns the
 /// normal too. Keeping the normal as an unknown of its own lets the step converge quadratically however
 /// small the gap, and go on through zero to the deepest points of surfaces that cross.
 /// `tilt` adds its dot product with the points' mean to what is lowered.
@@ -60,7 +60,7 @@ Step nearing_step(const PairJet& jet, const Vec3& tilt = Vec3(0));
 /// The least move that makes the tangent planes meet. Its `height` is what remains of the offset.
 Step meeting_step(const PairJet& jet);
 
-/// Takes nearing steps until the pieces seem to cross, and then meeting steps for as long as they gain.
+/// Takes nearing steps until the elements seem to cross, and then meeting steps for as long as they gain.
 class Descent {
 public:
     /// `distance` is the length of the jet's offset.

@@ -25,14 +25,14 @@ Vec2 Roamer::move(const Kernels& simd, CapStore& caps, const Jet& jet, const Vec
     // A long step is a rough one, so any leaf near its end will do.
     const double near = std::max(2e-3 * body_.reach, glm::distance(point, jet.p) / 4);
     const std::uint32_t leaf = bvh::locate(body_.nodes, point, near);
-    const Piece next = body_.piece(leaf, caps);
-    if (next.patch == piece_.patch) {
+    const Element next = body_.element(leaf, caps);
+    if (next.patch == element_.patch) {
         is_fenced_ = true;
         return inside;
     }
     leaf_ = leaf;
-    piece_ = {next.patch};
-    const Jet there = simd.jet(next.net(), next.rect.middle());
+    element_ = {next.patch};
+    const Jet there = next.evaluate(simd, next.rect.middle());
     return Rect{}.clamp(next.rect.middle() + step_for(there, point - there.p));
 }
 

@@ -10,9 +10,9 @@ namespace sleve::detail {
 class Roamer {
 public:
     Roamer(const Body& body, std::uint32_t leaf, const Patch& patch)
-        : body_(body), leaf_(leaf), piece_{&patch} {}
+        : body_(body), leaf_(leaf), element_{&patch} {}
 
-    [[nodiscard]] const Piece& piece() const { return piece_; }
+    [[nodiscard]] const Element& element() const { return element_; }
     [[nodiscard]] std::uint32_t leaf() const { return leaf_; }
 
     /// The parameters that the next step may reach.
@@ -24,7 +24,7 @@ public:
 private:
     const Body& body_;
     std::uint32_t leaf_;
-    Piece piece_;
+    Element element_;
     /// Whether a step found nothing beyond, as at a rim or a crease.
     bool is_fenced_ = false;
 };

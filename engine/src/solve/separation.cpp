@@ -10,7 +10,7 @@ namespace {
 
 using Mat2 = glm::dmat2;
 
-/// K such that the piece's height along the frame's last axis is about y · K y / 2, over the other two.
+/// K such that the element's height along the frame's last axis is about y · K y / 2, over the other two.
 std::optional<Mat2> curvature_of(const Jet& jet, bool is_surface, const Mat3& frame) {
     const Vec2 along_u{jet.u * frame};
     const double uu = glm::dot(frame[2], jet.uu);
@@ -43,18 +43,18 @@ Principal principal(const Mat2& m) {
     return {(m[0][0] + m[1][1]) / 2 + Vec2(spread, -spread), Vec2(unit_or({axis, 0}, {1, 0, 0}))};
 }
 
-/// The curvature of a separator that leaves both pieces convex, if a plane does not.
-std::optional<Mat2> curvature_between(const Piece& a, const Piece& b, const PairJet& jet, const Mat3& frame,
-                                      double gap) {
-    std::optional<Mat2> below = curvature_of(jet.a, a.net().is_surface(), frame);
+/// The curvature of a separator that leaves both elements convex, if a plane does not.
+std::optional<Mat2> curvature_between(const Element& a, const Element& b, const PairJet& jet,
+                                      const Mat3& frame, double gap) {
+    std::optional<Mat2> below = curvature_of(jet.a, a.is_surface(), frame);
     std::optional<Mat2> above =
-        curvature_of(jet.b, b.net().is_surface(), glm::transpose(jet.b_to_a.rotation) * frame);
+        curvature_of(jet.b, b.is_surface(), glm::transpose(jet.b_to_a.rotation) * frame);
     // Each, offset halfway across the gap.
     if (below) *below += gap / 2 * *below * *below;
     if (above) *above -= gap / 2 * *above * *above;
-    if (a.net().is_surface() != b.net().is_surface()) {
+    if (a.is_surface() != b.is_surface()) {
         // A curve is sharper than anything across itself, so the separator hugs the surface.
-        const bool is_below = a.net().is_surface();
+        const bool is_below = a.is_surface();
         const std::optional<Mat2>& surface = is_below ? below : above;
         if (!surface) return std::nullopt;
         return *surface + Mat2((is_below ? 0.05 : -0.05) * std::sqrt(size_squared(*surface)));
@@ -67,16 +67,16 @@ std::optional<Mat2> curvature_between(const Piece& a, const Piece& b, const Pair
 }
 
 /// For a point, the best separator is a sphere about it.
-bool sphere_separates(const Kernels& simd, const Body& body, const Piece& piece, const Vec3& center,
+bool sphere_separates(const Kernels& simd, const Body& body, const Element& element, const Vec3& center,
                       const Vec2& at, double needed) {
     if (!(needed > 0)) return false;
     const Quadric quadric{.origin = center, .square = Vec3(-1 / needed)};
-    return -quadric_top(simd, body, piece, quadric, at) > needed;
+    return -quadric_bound(simd, body, element, quadric, at) > needed;
 }
 
 /// The offsets between two curves form a surface, and the curves are as far apart as it is from the origin.
-bool offsets_separate(const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
-                      const Feet& feet, double needed) {
+bool offsets_separate(const Kernels& simd, const BodyPair& pair, const Element& a, const Element& b,
+                      const Witness& witness, double needed) {
     constexpr std::size_t most_order = max_degree / 2 + 1;
     const Net& first = a.net();
     const Net& second = b.net();
@@ -100,53 +100,51 @@ bool offsets_separate(const Kernels& simd, const BodyPair& pair, const Piece& a,
     const double ulps_a = pair.a.pad / (pair.a.reach * std::numeric_limits<double>::epsilon());
     const Body body{.reach = reach, .pad = pair.pad + ulps_a * pair.b.pad / pair.b.reach * reach / 64};
     const Rect rect{{a.rect.from.x, b.rect.from.x}, {a.rect.to.x, b.rect.to.x}};
-    return sphere_separates(simd, body, {&patch, rect}, Vec3(0), {feet.a.x, feet.b.x}, needed);
+    return sphere_separates(simd, body, {&patch, rect}, Vec3(0), {witness.a.x, witness.b.x}, needed);
 }
 
-Vec2 split_scores(const Kernels& simd, const Piece& piece, const Jet& jet, const Vec3& normal,
+Vec2 split_scores(const Kernels& simd, const Element& element, const Jet& jet, const Vec3& normal,
                   double length_share) {
-    const Vec2 size = piece.rect.size();
+    const Vec2 size = element.rect.size();
     const Vec2 length = Vec2(glm::length(jet.u), glm::length(jet.v)) * size;
-    if (piece.is_cap()) {
-        if (piece.patch->level >= deepest_level) return Vec2(-1);
-        const double thickness = cap_top(piece.net(), normal) + cap_top(piece.net(), -normal);
+    if (element.is_cap()) {
+        if (element.patch->level >= deepest_level) return Vec2(-1);
+        const double thickness = hull_support(element.net(), normal) + hull_support(element.net(), -normal);
         return {0.25 * thickness + 2 * length_share * std::max(length.x, length.y), -1};
     }
     const Vec2 bending = Vec2(glm::length(jet.uu), glm::length(jet.vv)) * size * size;
     const double twist = std::abs(glm::dot(normal, jet.uv)) * size.x * size.y;
-    Vec2 scores = simd.bend(piece.net(), piece.rect, normal) + 0.01 * bending +
+    Vec2 scores = simd.bend(element.net(), element.rect, normal) + 0.01 * bending +
                   length * (length_share + 0.2 * twist / (length.x + length.y + 1e-100));
     constexpr double narrowest = 0x1p-50;
     for (int k = 0; k < 2; ++k) {
-        if (piece.net().degree(k) == 0 || size[k] <= narrowest) scores[k] = -1;
+        if (element.net().degree(k) == 0 || size[k] <= narrowest) scores[k] = -1;
     }
     return scores;
 }
 
 }  // namespace
 
-double quadric_top(const Kernels& simd, const Body& body, const Piece& piece, const Quadric& quadric,
-                   const Vec2& at) {
+double quadric_bound(const Kernels& simd, const Body& body, const Element& element, const Quadric& quadric,
+                     const Vec2& at) {
     const double farthest = body.reach + glm::length(quadric.origin);
     const double steepest = 1 + 2 * glm::dot(glm::abs(quadric.square), Vec3(farthest));
     const double rounding =
         steepest * (4 * body.pad + 16 * std::numeric_limits<double>::epsilon() * farthest);
-    return simd.quadric_peak(piece.net(), piece.rect, quadric, share_of(piece.rect, at)) + rounding;
+    return simd.quadric_bound(element.net(), element.rect, quadric, element.rect.share_of(at)) + rounding;
 }
 
-bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Piece& a, const Piece& b,
+bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Element& a, const Element& b,
                        const PairJet& jet, const Step& step, double needed, CurvedSeparator* found) {
     if (a.is_cap() || b.is_cap()) return false;
     const Frame& b_to_a = pair.b_to_a;
-    if (a.net().degree_u == 0)
-        return sphere_separates(simd, pair.b, b, b_to_a.undo(jet.a.p), step.feet.b, needed);
-    if (b.net().degree_u == 0) return sphere_separates(simd, pair.a, a, b_to_a(jet.b.p), step.feet.a, needed);
+    if (a.is_point()) return sphere_separates(simd, pair.b, b, b_to_a.undo(jet.a.p), step.witness.b, needed);
+    if (b.is_point()) return sphere_separates(simd, pair.a, a, b_to_a(jet.b.p), step.witness.a, needed);
 
-    if (!a.net().is_surface() && !b.net().is_surface() &&
-        offsets_separate(simd, pair, a, b, step.feet, needed))
+    if (!a.is_surface() && !b.is_surface() && offsets_separate(simd, pair, a, b, step.witness, needed))
         return true;
 
-    const Mat3 frame = frame_around(step.feet.normal);
+    const Mat3 frame = frame_around(step.witness.normal);
     const std::optional<Mat2> curvature = curvature_between(a, b, jet, frame, needed);
     if (!curvature) return false;
     const auto [k, axis] = principal(*curvature);
@@ -158,13 +156,13 @@ bool quadric_separates(const Kernels& simd, const BodyPair& pair, const Piece& a
     const Quadric under{step.middle, axes, 1, {widening - k / 2.0, 0}};
     const Quadric over{
         b_to_a.undo(step.middle), glm::transpose(b_to_a.rotation) * axes, -1, {widening + k / 2.0, 0}};
-    const double tops =
-        quadric_top(simd, pair.a, a, under, step.feet.a) + quadric_top(simd, pair.b, b, over, step.feet.b);
-    if (-tops > needed && found != nullptr) *found = {{under, over}, needed};
-    return -tops > needed;
+    const double bounds = quadric_bound(simd, pair.a, a, under, step.witness.a) +
+                          quadric_bound(simd, pair.b, b, over, step.witness.b);
+    if (-bounds > needed && found != nullptr) *found = {{under, over}, needed};
+    return -bounds > needed;
 }
 
-Split choose_split(const Kernels& simd, const Piece& a, const Piece& b, const PairJet& jet,
+Split choose_split(const Kernels& simd, const Element& a, const Element& b, const PairJet& jet,
                    const Vec3& normal, double length_share) {
     const Vec2 scores[2]{split_scores(simd, a, jet.a, normal, length_share),
                          split_scores(simd, b, jet.b, jet.b_to_a.unturn(normal), length_share)};

@@ -3,12 +3,12 @@
 namespace sleve::detail {
 namespace {
 
-/// Holds the derivative that leads from a side into the piece.
+/// Holds the derivative that leads from a side into the element.
 Cone inward(const Sheet& sheet, int side) {
     return sheet.slopes.along[side / 2].times(side % 2 == 0 ? 1 : -1);
 }
 
-/// From a point of one piece to a point of the other leads a path out to the shared side, along it, and in
+/// From a point of one element to a point of the other leads a path out to the shared side, along it, and in
 /// again. Its ends differ unless a mean of the steps across can be parallel to a mean of the steps along.
 bool spread_apart(const Cone& into_a, const Cone& along_a, const Cone& into_b, const Cone& own_b) {
     const Cone across[2]{into_a, into_b.times(-1)};
@@ -22,17 +22,17 @@ bool spread_apart(const Cone& into_a, const Cone& along_a, const Cone& into_b, c
 
 std::optional<Abutment> common_side(const Probe& probe, const Sheet& a, int side_a, const Sheet& b,
                                     int side_b) {
-    const Edge edge_a(a.piece, side_a);
-    const Edge edge_b(b.piece, side_b);
-    const Piece curve_a = edge_a.piece();
-    const Piece curve_b = edge_b.piece();
+    const Edge edge_a(a.element, side_a);
+    const Edge edge_b(b.element, side_b);
+    const Element curve_a = edge_a.element();
+    const Element curve_b = edge_b.element();
     if (!spread_apart(inward(a, side_a), probe.slopes_a(curve_a).along[0], inward(b, side_b),
                       probe.slopes_b(curve_b).along[0]))
         return std::nullopt;
     const Meeting first = probe.onto_a(curve_a, {curve_b.patch, curve_b.rect.from});
     const Meeting last = probe.onto_a(curve_a, {curve_b.patch, curve_b.rect.to});
     const double length = glm::distance(first.point, last.point);
-    // Sides that share only an end bound no path between the pieces.
+    // Sides that share only an end bound no path between the elements.
     if (length <= probe.pair.pad) return std::nullopt;
     const auto at = [&](double share) {
         return probe.onto_b({curve_a.patch, glm::mix(first.a.at, last.a.at, share)}, curve_b);
@@ -52,7 +52,7 @@ std::optional<Abutment> common_side(const Probe& probe, const Sheet& a, int side
     // Where both surfaces go on, a near miss is only the fringe of a contact nearby.
     const Meeting& middle = samples[samples.size() / 2];
     const bool is_contact =
-        is_free(a.piece, side_a) || is_free(b.piece, side_b) || middle.gap <= probe.pair.pad;
+        is_free(a.element, side_a) || is_free(b.element, side_b) || middle.gap <= probe.pair.pad;
     if (is_contact && probe.is_overlap(middle, length))
         return Abutment{on_sheets(samples.front()), on_sheets(samples.back())};
     const Meeting touch = on_sheets(*std::min_element(
@@ -63,7 +63,7 @@ std::optional<Abutment> common_side(const Probe& probe, const Sheet& a, int side
 /// Vectors that must all fit in one open half-space.
 class Fan {
 public:
-    /// Adds the ways into a piece from a corner. Where a side has collapsed to it, one way reaches
+    /// Adds the ways into an element from a corner. Where a side has collapsed to it, one way reaches
     /// everything.
     bool add(const Sheet& sheet, int end_u, int end_v, double sign, double speck) {
         const Slopes& slopes = sheet.slopes;
@@ -110,8 +110,8 @@ std::optional<Abutment> common_corner(const Probe& probe, const Sheet& a, const 
         if (!fan.add(a, ends[0], ends[1], 1, probe.pair.pad) ||
             !fan.add(b, ends[2], ends[3], -1, probe.pair.pad) || !fan.is_one_sided())
             return std::nullopt;
-        const Meeting corner = probe.meeting({a.piece.patch, a.piece.rect.at(Vec2(ends[0], ends[1]))},
-                                             {b.piece.patch, b.piece.rect.at(Vec2(ends[2], ends[3]))});
+        const Meeting corner = probe.meeting({a.element.patch, a.element.rect.at(Vec2(ends[0], ends[1]))},
+                                             {b.element.patch, b.element.rect.at(Vec2(ends[2], ends[3]))});
         return Abutment{corner, corner};
     }
     return std::nullopt;
@@ -121,8 +121,8 @@ std::optional<Abutment> common_corner(const Probe& probe, const Sheet& a, const 
 
 std::optional<Abutment> abutment_of(const Probe& probe, const Sheet& a, const Sheet& b, const Meeting& near) {
     if (std::optional<Abutment> corner = common_corner(probe, a, b)) return corner;
-    const unsigned sides_a = probe.sides_near(a.piece, near.a.at, probe.tolerance);
-    const unsigned sides_b = sides_a == 0 ? 0 : probe.sides_near(b.piece, near.b.at, probe.tolerance);
+    const unsigned sides_a = probe.sides_near(a.element, near.a.at, probe.tolerance);
+    const unsigned sides_b = sides_a == 0 ? 0 : probe.sides_near(b.element, near.b.at, probe.tolerance);
     for (int k = 0; k < 16; ++k) {
         if ((sides_a >> k / 4 & sides_b >> k % 4 & 1U) == 0) continue;
         if (std::optional<Abutment> common = common_side(probe, a, k / 4, b, k % 4)) return common;

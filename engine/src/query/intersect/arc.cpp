@@ -114,7 +114,7 @@ std::optional<Meeting> between(const Probe& probe, const Arc& arc, const Meeting
     return at_level(probe, arc, guess, glm::mix(arc.level(from), arc.level(to), share));
 }
 
-double overshoot(const Probe& probe, const Meeting& meeting, const Piece& a, const Piece& b) {
+double overshoot(const Probe& probe, const Meeting& meeting, const Element& a, const Element& b) {
     const auto beyond = [&](const Place& place, const Rect& rect) {
         const Vec2 inside = rect.clamp(place.at);
         if (inside == place.at) return 0.0;

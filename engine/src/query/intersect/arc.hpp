@@ -1,4 +1,4 @@
-// A piece of the curve along which two surfaces meet, and how to follow it.
+// An element of the curve along which two surfaces meet, and how to follow it.
 #pragma once
 
 #include <vector>
@@ -12,14 +12,14 @@ struct Arc {
         crossing,
         /// The surfaces are tangent along it.
         valley,
-        /// It is a side of one piece.
+        /// It is a side of one element.
         side_of_a,
         side_of_b
     };
 
     Kind kind = Kind::crossing;
-    Piece a{};
-    Piece b{};
+    Element a{};
+    Element b{};
     /// The arc rises along this unit vector, and meets each plane across it once.
     Vec3 direction{0};
     Meeting from{};
@@ -32,15 +32,15 @@ struct Arc {
     [[nodiscard]] double level(const Meeting& meeting) const { return glm::dot(direction, meeting.point); }
 };
 
-/// Where a crossing or a valley has a level. The places may lie a little beyond the pieces.
+/// Where a crossing or a valley has a level. The places may lie a little beyond the elements.
 std::optional<Meeting> at_level(const Probe& probe, const Arc& arc, const Meeting& start, double level);
 
 /// The meeting a share of the way between two of an arc's. Only its `point` need be exact.
 std::optional<Meeting> between(const Probe& probe, const Arc& arc, const Meeting& from, const Meeting& to,
                                double share);
 
-/// How far the places lie outside the pieces, at most.
-double overshoot(const Probe& probe, const Meeting& meeting, const Piece& a, const Piece& b);
+/// How far the places lie outside the elements, at most.
+double overshoot(const Probe& probe, const Meeting& meeting, const Element& a, const Element& b);
 
 /// Points whose chords stay within half the tolerance of the arc. Empty if it cannot be followed.
 std::vector<Vec3> trace(const Probe& probe, const Arc& arc);

@@ -5,41 +5,14 @@
 namespace sleve::detail {
 namespace {
 
-/// The cone round the vectors that `for_each` offers, each uncertain by `noise`. Two of its faces lie across
-/// `flat`, so that vectors in one plane give a cone with no thickness.
-template <class ForEach>
-Cone cone_around(const Vec3& sum, const Vec3& flat, double noise, ForEach for_each) {
-    const Vec3 axis = unit_or(sum, Vec3(0));
-    if (squared(sum) <= 16 * noise * noise || axis == Vec3(0)) return {};
-    const Vec3 across = glm::cross(flat, axis);
-    const Vec3 side = squared(across) > 0.25 ? glm::normalize(across) : frame_around(axis)[0];
-    const Mat3 frame{side, glm::cross(axis, side), axis};
-    Vec2 low{infinity};
-    Vec2 high{-infinity};
-    bool is_narrow = true;
-    for_each([&](const Vec3& vector) {
-        // Leaving out a leg this short moves the piece by far less than any tolerance.
-        if (squared(vector) <= 16 * noise * noise) return;
-        const Vec3 local = vector * frame;
-        is_narrow = is_narrow && local.z > noise;
-        const double inverse = 1 / local.z;
-        low = glm::min(low, (Vec2(local) - noise) * inverse);
-        high = glm::max(high, (Vec2(local) + noise) * inverse);
-    });
-    if (!is_narrow || low.x > high.x) return {};
-    return {axis,
-            {frame * Vec3(low, 1), frame * Vec3(low.x, high.y, 1), frame * Vec3(high.x, low.y, 1),
-             frame * Vec3(high, 1)}};
-}
-
 class LocalNet {
 public:
-    LocalNet(const Piece& piece, const Mat3& rotation)
-        : net_(piece.net()),
-          x_(net_, piece.rect, Vec3(1, 0, 0) * rotation),
-          y_(net_, piece.rect, Vec3(0, 1, 0) * rotation),
-          z_(net_, piece.rect, Vec3(0, 0, 1) * rotation),
-          weight_(net_, piece.rect) {
+    LocalNet(const Element& element, const Mat3& rotation)
+        : net_(element.net()),
+          x_(net_, element.rect, Vec3(1, 0, 0) * rotation),
+          y_(net_, element.rect, Vec3(0, 1, 0) * rotation),
+          z_(net_, element.rect, Vec3(0, 0, 1) * rotation),
+          weight_(net_, element.rect) {
         for (int k = 0; net_.rational && k < weight_.size(); ++k) {
             x_[k] /= weight_[k];
             y_[k] /= weight_[k];
@@ -78,29 +51,11 @@ private:
 
 }  // namespace
 
-double least_turn(const Vec3& direction, const Cone& first, const Cone& second) {
-    double least = infinity;
-    for (const Vec3& x : first.edges) {
-        const Vec3 across = glm::cross(direction, x);
-        for (const Vec3& y : second.edges) least = std::min(least, glm::dot(across, y));
-    }
-    return least;
-}
-
-double least_product(const Cone& first, const Cone& second) {
-    const double sign = std::copysign(1.0, glm::dot(first.axis, second.axis));
-    double least = infinity;
-    for (const Vec3& x : first.edges) {
-        for (const Vec3& y : second.edges) least = std::min(least, sign * glm::dot(x, y));
-    }
-    return least;
-}
-
-Slopes::Slopes(const Piece& piece, const Frame& frame, double noise)
+Slopes::Slopes(const Element& element, const Frame& frame, double noise)
     : noise_(noise),
-      is_bilinear_(piece.net().count == 4 && piece.net().is_surface() && !piece.net().rational) {
-    const Net& net = piece.net();
-    const LocalNet local(piece, frame.rotation);
+      is_bilinear_(element.net().count == 4 && element.is_surface() && !element.net().rational) {
+    const Net& net = element.net();
+    const LocalNet local(element, frame.rotation);
     for (int k = 0; k < 4; ++k) {
         corners[k / 2][k % 2] =
             local.point(k / 2 * net.degree_u * (net.degree_v + 1) + k % 2 * net.degree_v) + frame.translation;
@@ -128,8 +83,8 @@ bool Sheet::is_sliver(const Frame& frame, double tolerance) const {
     const Vec3 first = slopes.corner(1, 1) - slopes.corner(0, 0);
     const Vec3 second = slopes.corner(1, 0) - slopes.corner(0, 1);
     const Mat3 axes = frame_around(unit_or(squared(first) > squared(second) ? first : second, {0, 0, 1}));
-    return thickness(kernels(), piece, frame.unturn(axes[0])) <= narrow &&
-           thickness(kernels(), piece, frame.unturn(axes[1])) <= narrow;
+    return thickness(kernels(), element, frame.unturn(axes[0])) <= narrow &&
+           thickness(kernels(), element, frame.unturn(axes[1])) <= narrow;
 }
 
 Cone Slopes::normals() const {

@@ -1,39 +1,21 @@
-// Bounds on the directions of a piece's derivatives. They prove that two pieces meet only once.
+// Bounds on the directions of an element's derivatives. They prove that two elements meet only once.
 #pragma once
 
 #include <array>
 
-#include "engine/src/geometry/patch.hpp"
+#include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {
 
-/// All positive sums of four edges. Whatever is linear in a vector keeps its sign over the cone if it
-/// does so at the edges.
-struct Cone {
-    /// Unit length, or 0 if the cone has no direction: the vectors all vanish, or fit in no half-space.
-    Vec3 axis{0};
-    std::array<Vec3, 4> edges{};
-
-    [[nodiscard]] bool exists() const { return axis != Vec3(0); }
-    [[nodiscard]] Cone times(double sign) const {
-        return {sign * axis, {sign * edges[0], sign * edges[1], sign * edges[2], sign * edges[3]}};
-    }
-};
-
-/// The least of direction · (x × y) over the edges of two cones; 0 if either does not exist.
-double least_turn(const Vec3& direction, const Cone& first, const Cone& second);
-/// The least of |x · y|, or at most 0 if the product can change sign.
-double least_product(const Cone& first, const Cone& second);
-
-/// The control net of a piece that is no cap, as far as directions go.
+/// The control net of an element that is no cap, as far as directions go.
 struct Slopes {
     /// `noise` is the most by which rounding moves a control point.
-    Slopes(const Piece& piece, const Frame& frame, double noise);
+    Slopes(const Element& element, const Frame& frame, double noise);
 
-    /// Holds S_u × S_v. If it exists, no two points of the piece coincide.
+    /// Holds S_u × S_v. If it exists, no two points of the element coincide.
     [[nodiscard]] Cone normals() const;
-    /// At u = `end_u` and v = `end_v` of the piece, each 0 or 1.
+    /// At u = `end_u` and v = `end_v` of the element, each 0 or 1.
     [[nodiscard]] const Vec3& corner(int end_u, int end_v) const { return corners[end_u][end_v]; }
 
     /// They hold S_u and S_v.
@@ -47,9 +29,9 @@ private:
     bool is_bilinear_;
 };
 
-/// A piece with its slopes, in A's coordinates.
+/// An element with its slopes, in A's coordinates.
 struct Sheet {
-    Piece piece;
+    Element element;
     Slopes slopes;
 
     [[nodiscard]] double size() const { return std::max(slopes.length.x, slopes.length.y); }
@@ -57,9 +39,9 @@ struct Sheet {
     [[nodiscard]] bool is_sliver(const Frame& frame, double tolerance) const;
 };
 
-/// At least the piece's extent along a unit direction, in its own coordinates.
-inline double thickness(const Kernels& simd, const Piece& piece, const Vec3& direction) {
-    return top(simd, piece, direction) + top(simd, piece, -direction);
+/// At least the element's extent along a unit direction, in its own coordinates.
+inline double thickness(const Kernels& simd, const Element& element, const Vec3& direction) {
+    return element.support_bound(simd, direction) + element.support_bound(simd, -direction);
 }
 
 }  // namespace sleve::detail

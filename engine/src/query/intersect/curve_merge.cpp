@@ -21,7 +21,7 @@ public:
             return first.patch->net.is_surface() == second.patch->net.is_surface();
         if (std::tie(first.patch, first.at.x) > std::tie(second.patch, second.at.x)) std::swap(first, second);
         if (walk(first, 1, &second)) return true;
-        // The two ends of one Bézier piece are two parameters of it, even if it closes.
+        // The two ends of one Bézier element are two parameters of it, even if it closes.
         if (!probe_.is_self && first.patch->face == second.patch->face) return false;
         return is_end(first) && is_end(second);
     }

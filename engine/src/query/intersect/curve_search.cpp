@@ -5,7 +5,7 @@
 namespace sleve::detail {
 namespace {
 
-/// About the least sine of the angle between the pieces. If it is positive they meet at most once, since
+/// About the least sine of the angle between the elements. If it is positive they meet at most once, since
 /// the chord between two meetings would be tangent to both.
 double crossing_sine(const Slopes& a, const Slopes& b, const Net& net_b) {
     if (net_b.is_surface()) return least_product(a.along[0], b.normals());
@@ -21,9 +21,9 @@ bool part_from_ends(const Slopes& a, const Slopes& b, double close) {
            glm::distance(a.corner(1, 0), b.corner(1 - flip, 0)) <= close;
 }
 
-/// Whether the piece is a segment or a flat, convex quad. The distance between two such has one minimum.
-bool is_convex(const Piece& piece, const Slopes& slopes, double tolerance) {
-    const Net& net = piece.net();
+/// Whether the element is a segment or a flat, convex quad. The distance between two such has one minimum.
+bool is_convex(const Element& element, const Slopes& slopes, double tolerance) {
+    const Net& net = element.net();
     if (net.degree_u > 1 || net.degree_v > 1 || net.rational) return false;
     if (!net.is_surface()) return true;
     const Cone normals = slopes.normals();
@@ -33,7 +33,7 @@ bool is_convex(const Piece& piece, const Slopes& slopes, double tolerance) {
 
 }  // namespace
 
-CurveFinds CurveSearch::between(const Probe& probe, const Piece& a, const Piece& b) {
+CurveFinds CurveSearch::between(const Probe& probe, const Element& a, const Element& b) {
     CurveSearch search(probe);
     search.whole_a_ = a.rect;
     search.whole_b_ = b.rect;
@@ -42,11 +42,11 @@ CurveFinds CurveSearch::between(const Probe& probe, const Piece& a, const Piece&
     return std::move(search.finds_);
 }
 
-void CurveSearch::refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b,
+void CurveSearch::refine(const Element& a, const Element& b, const Vec2& start_a, const Vec2& start_b,
                          int depth) {
     if (!probe_.effort.spend(depth) || probe_.is_speck(b)) return;
     if (is_self_ && a.patch == b.patch) {
-        const Piece both{a.patch, {glm::min(a.rect.from, b.rect.from), glm::max(a.rect.to, b.rect.to)}};
+        const Element both{a.patch, {glm::min(a.rect.from, b.rect.from), glm::max(a.rect.to, b.rect.to)}};
         const Slopes slopes = probe_.slopes_a(both);
         if (slopes.along[0].exists() || slopes.length.x <= probe_.tolerance) return;
         if (is_same(a, b)) return refine_alone(a, depth + 1);
@@ -55,30 +55,30 @@ void CurveSearch::refine(const Piece& a, const Piece& b, const Vec2& start_a, co
     if (found.is_apart) return;
     if (found.nearest.gap <= probe_.close && !b.is_cap() && settle(a, b, found.nearest)) return;
     probe_.split(a, b, found, depth,
-                 [&](const Piece& next_a, const Piece& next_b, const Vec2& at_a, const Vec2& at_b) {
+                 [&](const Element& next_a, const Element& next_b, const Vec2& at_a, const Vec2& at_b) {
                      refine(next_a, next_b, at_a, at_b, depth + 1);
                  });
 }
 
-void CurveSearch::refine_alone(const Piece& piece, int depth) {
+void CurveSearch::refine_alone(const Element& element, int depth) {
     for (int k = 0; k < 3; ++k) {
-        const Piece a = piece.half(0, k / 2);
-        const Piece b = piece.half(0, (k + 1) / 2);
+        const Element a = element.half(0, k / 2);
+        const Element b = element.half(0, (k + 1) / 2);
         refine(a, b, a.rect.middle(), b.rect.middle(), depth);
     }
 }
 
-bool CurveSearch::settle(const Piece& a, const Piece& b, Meeting meeting) {
+bool CurveSearch::settle(const Element& a, const Element& b, Meeting meeting) {
     const Slopes slopes_a = probe_.slopes_a(a);
     const Slopes slopes_b = probe_.slopes_b(b);
     const double tolerance = probe_.tolerance;
     const double sine = crossing_sine(slopes_a, slopes_b, b.net());
     const bool is_one_patch = is_self_ && a.patch == b.patch;
-    if (sine <= 0 && !b.net().is_surface() && part_from_ends(slopes_a, slopes_b, probe_.close)) {
+    if (sine <= 0 && !b.is_surface() && part_from_ends(slopes_a, slopes_b, probe_.close)) {
         finds_.points.push_back(meeting);
         return true;
     }
-    if (sine <= 0 && b.net().is_surface() && Sheet{b, slopes_b}.is_sliver(probe_.pair.b_to_a, tolerance)) {
+    if (sine <= 0 && b.is_surface() && Sheet{b, slopes_b}.is_sliver(probe_.pair.b_to_a, tolerance)) {
         search_sides(a, b);
         return true;
     }
@@ -88,29 +88,29 @@ bool CurveSearch::settle(const Piece& a, const Piece& b, Meeting meeting) {
     if (sine > 0) {
         meeting.reach = 2 * tolerance * (1 + 1 / sine);
     } else if (!(a.net().is_straight() && is_convex(b, slopes_b, tolerance)) &&
-               !lies_along(*a.patch, a.rect.from.x, a.rect.to.x, is_one_patch ? b : Piece{b.patch, whole_b_},
-                           probe_.joined)) {
+               !lies_along(*a.patch, a.rect.from.x, a.rect.to.x,
+                           is_one_patch ? b : Element{b.patch, whole_b_}, probe_.joined)) {
         return false;
     }
     finds_.points.push_back(meeting);
     return true;
 }
 
-void CurveSearch::search_sides(const Piece& a, const Piece& b) {
+void CurveSearch::search_sides(const Element& a, const Element& b) {
     for (int side = 0; side < 4; ++side) {
         const Edge edge(b, side);
         const auto on_surface = [&](Meeting meeting) {
             meeting.b = edge.place(meeting.b.at.x);
             return meeting;
         };
-        const CurveFinds finds = between(probe_, a, edge.piece());
+        const CurveFinds finds = between(probe_, a, edge.element());
         for (const Meeting& point : finds.points) finds_.points.push_back(on_surface(point));
         for (const CurveStretch& along : finds.stretches)
             finds_.stretches.push_back({on_surface(along.from), on_surface(along.to)});
     }
 }
 
-bool CurveSearch::lies_along(const Patch& a, double from, double to, const Piece& b, double gap) const {
+bool CurveSearch::lies_along(const Patch& a, double from, double to, const Element& b, double gap) const {
     // The ends come first, as they are the likeliest to stray.
     const int steps = std::max(4, a.net.degree_u + b.net().degree_u);
     for (int k = 0; k <= steps; ++k) {
@@ -121,11 +121,11 @@ bool CurveSearch::lies_along(const Patch& a, double from, double to, const Piece
 }
 
 // From a point of B to one of A leads a path out to B's boundary, along it, and on along A.
-bool CurveSearch::leaves_for_good(const Piece& a, const Piece& b, const Meeting& end, double sign) const {
+bool CurveSearch::leaves_for_good(const Element& a, const Element& b, const Meeting& end, double sign) const {
     const Cone onward = probe_.slopes_a(a).along[0].times(sign);
     const Slopes slopes =
         probe_.slopes_b({b.patch, {glm::min(b.rect.from, end.b.at), glm::max(b.rect.to, end.b.at)}});
-    const bool is_surface = b.net().is_surface();
+    const bool is_surface = b.is_surface();
     const unsigned sides = probe_.sides_near({b.patch, whole_b_}, end.b.at, probe_.tolerance);
     for (int side = 0; side < (is_surface ? 4 : 2); ++side) {
         if ((sides >> side & 1U) == 0) continue;
@@ -139,7 +139,7 @@ bool CurveSearch::leaves_for_good(const Piece& a, const Piece& b, const Meeting&
     return false;
 }
 
-bool CurveSearch::is_shared(const Piece& a, const Piece& b) {
+bool CurveSearch::is_shared(const Element& a, const Element& b) {
     const auto [entry, is_new] = shared_.try_emplace({a.patch, b.patch});
     Range& range = entry->second;
     if (is_new) {
@@ -157,9 +157,9 @@ bool CurveSearch::is_shared(const Piece& a, const Piece& b) {
     return false;
 }
 
-std::vector<double> CurveSearch::crossings_of_boundary(const Piece& a, const Piece& b) const {
+std::vector<double> CurveSearch::crossings_of_boundary(const Element& a, const Element& b) const {
     std::vector<double> breaks{a.rect.from.x, a.rect.to.x};
-    if (b.net().is_surface()) {
+    if (b.is_surface()) {
         CurveSearch sides(probe_);
         sides.search_sides(a, b);
         for (const Meeting& point : sides.finds_.points) breaks.push_back(point.a.at.x);
@@ -177,7 +177,7 @@ std::vector<double> CurveSearch::crossings_of_boundary(const Piece& a, const Pie
 }
 
 // A shared stretch can only end where one of the patches does.
-void CurveSearch::find_stretches(const Piece& a, const Piece& b) {
+void CurveSearch::find_stretches(const Element& a, const Element& b) {
     const double span = std::min(face_span_of(*a.patch), face_span_of(*b.patch));
     if (span <= probe_.tolerance / 16) return;
     const auto at = [&](double along) { return probe_.onto_b({a.patch, {along, 0}}, b); };

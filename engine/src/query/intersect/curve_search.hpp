@@ -23,11 +23,11 @@ class CurveSearch {
 public:
     explicit CurveSearch(const Probe& probe) : probe_(probe) {}
 
-    void search(const Piece& a, const Piece& b) { refine(a, b, a.rect.middle(), b.rect.middle(), 0); }
+    void search(const Element& a, const Element& b) { refine(a, b, a.rect.middle(), b.rect.middle(), 0); }
     [[nodiscard]] CurveFinds& finds() { return finds_; }
 
-    /// Searches two pieces with no regard to the rest of their patches.
-    static CurveFinds between(const Probe& probe, const Piece& a, const Piece& b);
+    /// Searches two elements with no regard to the rest of their patches.
+    static CurveFinds between(const Probe& probe, const Element& a, const Element& b);
 
 private:
     /// Indexes the stretches.
@@ -36,19 +36,20 @@ private:
         std::size_t last = 0;
     };
 
-    void refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b, int depth);
-    void refine_alone(const Piece& piece, int depth);
-    /// Records the meeting and returns true if the pieces can have no other.
-    bool settle(const Piece& a, const Piece& b, Meeting meeting);
-    /// Whether all that the pieces have in common is in a stretch.
-    bool is_shared(const Piece& a, const Piece& b);
+    void refine(const Element& a, const Element& b, const Vec2& start_a, const Vec2& start_b, int depth);
+    void refine_alone(const Element& element, int depth);
+    /// Records the meeting and returns true if the elements can have no other.
+    bool settle(const Element& a, const Element& b, Meeting meeting);
+    /// Whether all that the elements have in common is in a stretch.
+    bool is_shared(const Element& a, const Element& b);
     /// Whether A, going on from the end of a stretch with rising or falling parameter, never meets B again.
-    [[nodiscard]] bool leaves_for_good(const Piece& a, const Piece& b, const Meeting& end, double sign) const;
-    void search_sides(const Piece& a, const Piece& b);
-    void find_stretches(const Piece& a, const Piece& b);
-    [[nodiscard]] std::vector<double> crossings_of_boundary(const Piece& a, const Piece& b) const;
+    [[nodiscard]] bool leaves_for_good(const Element& a, const Element& b, const Meeting& end,
+                                       double sign) const;
+    void search_sides(const Element& a, const Element& b);
+    void find_stretches(const Element& a, const Element& b);
+    [[nodiscard]] std::vector<double> crossings_of_boundary(const Element& a, const Element& b) const;
     /// Whether samples of A from one parameter to another are all within a gap of B.
-    [[nodiscard]] bool lies_along(const Patch& a, double from, double to, const Piece& b, double gap) const;
+    [[nodiscard]] bool lies_along(const Patch& a, double from, double to, const Element& b, double gap) const;
 
     const Probe& probe_;
     /// The parts of the patches within which stretches are sought.

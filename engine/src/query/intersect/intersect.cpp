@@ -47,15 +47,15 @@ public:
 
     void leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
         ++from_a_.effort.report.work.leaves;
-        Piece a = from_a_.pair.a.piece(leaf_a, *from_a_.caps);
-        Piece b = from_a_.pair.b.piece(leaf_b, *from_a_.caps);
-        const auto rank = [](const Piece& piece) {
-            return std::tuple(piece.net().is_surface(), piece.patch, piece.rect.from.x, piece.rect.from.y);
+        Element a = from_a_.pair.a.element(leaf_a, *from_a_.caps);
+        Element b = from_a_.pair.b.element(leaf_b, *from_a_.caps);
+        const auto rank = [](const Element& element) {
+            return std::tuple(element.is_surface(), element.patch, element.rect.from.x, element.rect.from.y);
         };
         if (from_a_.is_self && rank(b) < rank(a)) std::swap(a, b);
-        if (!a.net().is_surface()) {
+        if (!a.is_surface()) {
             along_a_.search(a, b);
-        } else if (!b.net().is_surface()) {
+        } else if (!b.is_surface()) {
             along_b_.search(b, a);
         } else {
             surfaces_.search(a, b);

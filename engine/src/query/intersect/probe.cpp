@@ -10,7 +10,7 @@ namespace {
 /// Near a tangency or a vanishing derivative each step only quarters the gap.
 constexpr int most_steps = 40;
 
-/// Whether the tangents cross so steeply that their own meeting is a good guess at the pieces'.
+/// Whether the tangents cross so steeply that their own meeting is a good guess at the elements'.
 bool is_steep(const PairJet& jet) {
     const auto direction = [&](int first, bool is_surface) {
         return is_surface ? glm::cross(jet.slope[first], jet.slope[first + 1]) : jet.slope[first];
@@ -60,19 +60,19 @@ const Kernels& kernels_for_curves() {
     return chosen;
 }
 
-Approach Probe::approach(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b) const {
+Approach Probe::approach(const Element& a, const Element& b, const Vec2& start_a, const Vec2& start_b) const {
     const double needed = (is_self ? 0.5 : 0.55) * tolerance + pair.pad;
-    std::optional<PairJet> jet(std::in_place, simd, a, b, pair.b_to_a, Feet{start_a, start_b});
+    std::optional<PairJet> jet(std::in_place, simd, a, b, pair.b_to_a, Witness{start_a, start_b});
     bool is_meeting = is_steep(*jet);
-    if (!is_meeting) jet->feet.normal = jet->first_normal();
+    if (!is_meeting) jet->witness.normal = jet->first_normal();
     Approach result;
     for (int count = 1, setbacks = 0;; ++count) {
         const double gap = glm::length(jet->offset);
-        Vec3& normal = jet->feet.normal;
+        Vec3& normal = jet->witness.normal;
         if (glm::dot(normal, jet->offset) < -0.7 * gap) normal = -normal;
         setbacks += gap < 0.9 * result.nearest.gap ? 0 : 1;
         if (!(gap >= result.nearest.gap))
-            result.nearest = {{a.patch, jet->feet.a}, {b.patch, jet->feet.b}, jet->a.p, gap};
+            result.nearest = {{a.patch, jet->witness.a}, {b.patch, jet->witness.b}, jet->a.p, gap};
         result.normal = normal;
         if (gap <= pair.pad / 64) return result;
 
@@ -85,23 +85,23 @@ Approach Probe::approach(const Piece& a, const Piece& b, const Vec2& start_a, co
         const double predicted = step.distance();
         const bool is_last = std::abs(gap - predicted) < 0.01 * gap || setbacks > 2 || count == most_steps;
         if (result.nearest.gap > close && predicted > needed && (count == 1 || is_last)) {
-            result.is_apart = plane_separates(simd, pair.b_to_a, a, b, step.feet, needed) ||
-                              (is_last && step.feet.normal != Vec3(0) &&
+            result.is_apart = plane_separates(simd, pair.b_to_a, a, b, step.witness, needed) ||
+                              (is_last && step.witness.normal != Vec3(0) &&
                                quadric_separates(simd, pair, a, b, *jet, step, needed));
         }
-        result.normal = step.feet.normal;
+        result.normal = step.witness.normal;
         if (is_last || result.is_apart) return result;
-        jet.emplace(simd, a, b, pair.b_to_a, step.feet);
+        jet.emplace(simd, a, b, pair.b_to_a, step.witness);
     }
 }
 
-Vec2 Probe::foot(const Piece& piece, const Vec3& point, const std::optional<Vec2>& start) const {
-    Vec2 at = start.value_or(piece.rect.middle());
+Vec2 Probe::foot(const Element& element, const Vec3& point, const std::optional<Vec2>& start) const {
+    Vec2 at = start.value_or(element.rect.middle());
     Vec2 best = at;
     double least = infinity;
     for (int count = 0, setbacks = 0; count < most_steps && setbacks < 4; ++count) {
         ++effort.report.work.newton_steps;
-        const Jet jet = simd.jet(piece.net(), at);
+        const Jet jet = element.evaluate(simd, at);
         const Vec3 offset = point - jet.p;
         const double gap = glm::length(offset);
         if (!(gap < least)) {
@@ -115,13 +115,13 @@ Vec2 Probe::foot(const Piece& piece, const Vec3& point, const std::optional<Vec2
         Vec2 step = Tangents(jet).parameters(offset);
         for (int k = 0; k < 2; ++k) {
             // A parameter that stops at a side leaves the rest of the way to the other.
-            const double room = piece.rect.clamp(at + step)[k] - at[k];
+            const double room = element.rect.clamp(at + step)[k] - at[k];
             const Vec3& other = k == 0 ? jet.v : jet.u;
-            const bool stops = at[k] + step[k] < piece.rect.from[k] || at[k] + step[k] > piece.rect.to[k];
+            const bool stops = at[k] + step[k] < element.rect.from[k] || at[k] + step[k] > element.rect.to[k];
             if (!stops || squared(other) == 0) continue;
             step[1 - k] = glm::dot(other, offset - room * (k == 0 ? jet.u : jet.v)) / squared(other);
         }
-        at = piece.rect.clamp(at + step);
+        at = element.rect.clamp(at + step);
         const Vec2 moved = at - best;
         if (glm::length(moved.x * jet.u + moved.y * jet.v) <= std::max(1e-3 * gap, pair.pad / 64)) return at;
     }
@@ -149,11 +149,11 @@ bool Probe::is_veiled(const Meeting& meeting) const {
     return is_fold(meeting) || veil.hides(pair.point_in_world(meeting.point));
 }
 
-Meeting Probe::onto_b(const Place& a, const Piece& b, const std::optional<Vec2>& start) const {
+Meeting Probe::onto_b(const Place& a, const Element& b, const std::optional<Vec2>& start) const {
     return meeting(a, {b.patch, foot(b, pair.b_to_a.undo(jet_a(a).p), start)});
 }
 
-Meeting Probe::onto_a(const Piece& a, const Place& b, const std::optional<Vec2>& start) const {
+Meeting Probe::onto_a(const Element& a, const Place& b, const std::optional<Vec2>& start) const {
     return meeting({a.patch, foot(a, jet_b(b).p, start)}, b);
 }
 
@@ -171,42 +171,42 @@ bool Probe::is_overlap(const Meeting& middle, double length) const {
            most_divergence * tolerance;
 }
 
-unsigned Probe::sides_near(const Piece& piece, const Vec2& at, double radius) const {
-    const Vec3 point = simd.jet(piece.net(), at).p;
+unsigned Probe::sides_near(const Element& element, const Vec2& at, double radius) const {
+    const Vec3 point = element.evaluate(simd, at).p;
     unsigned sides = 0;
     for (int side = 0; side < 4; ++side) {
-        Piece edge = piece;
+        Element edge = element;
         Vec2 there = at;
         const int fixed = side / 2;
-        there[fixed] = (side % 2 == 0 ? piece.rect.from : piece.rect.to)[fixed];
+        there[fixed] = (side % 2 == 0 ? element.rect.from : element.rect.to)[fixed];
         edge.rect.from[fixed] = edge.rect.to[fixed] = there[fixed];
-        const Jet jet = simd.jet(piece.net(), there);
+        const Jet jet = element.evaluate(simd, there);
         const Vec3 offset = point - jet.p;
         // In a sheared patch, the side is nearer than the line of parameters that leads to it.
         const bool is_sheared =
             squared(glm::cross(offset, unit_or(fixed == 0 ? jet.v : jet.u, Vec3(0)))) < squared(offset) / 4;
         if (glm::length(offset) <= radius ||
-            (is_sheared && glm::distance(simd.jet(piece.net(), foot(edge, point)).p, point) <= radius))
+            (is_sheared && glm::distance(element.evaluate(simd, foot(edge, point)).p, point) <= radius))
             sides |= 1U << side;
     }
     return sides;
 }
 
-void Probe::offer_nearer(const Body& body, const Piece& piece, const Vec3& point, double& radius,
+void Probe::offer_nearer(const Body& body, const Element& element, const Vec3& point, double& radius,
                          std::optional<Vec3>& best) const {
-    if (!piece.is_cap()) {
-        const Vec3 found = simd.jet(piece.net(), foot(piece, point)).p;
+    if (!element.is_cap()) {
+        const Vec3 found = element.evaluate(simd, foot(element, point)).p;
         if (glm::distance(found, point) > radius) return;
         radius = glm::distance(found, point);
         best = found;
         return;
     }
-    const Vec3 way = unit_or(point - simd.jet(piece.net(), Vec2(0.5)).p, Vec3(0));
-    if (is_speck(piece) || piece.patch->level >= deepest_level ||
-        glm::dot(way, point) - cap_top(piece.net(), way) > radius)
+    const Vec3 way = unit_or(point - element.evaluate(simd, Vec2(0.5)).p, Vec3(0));
+    if (is_speck(element) || element.patch->level >= deepest_level ||
+        glm::dot(way, point) - hull_support(element.net(), way) > radius)
         return;
-    for_each_child(body, piece, 0,
-                   [&](const Piece& child) { offer_nearer(body, child, point, radius, best); });
+    for_each_child(body, element, 0,
+                   [&](const Element& child) { offer_nearer(body, child, point, radius, best); });
 }
 
 std::optional<Vec3> Probe::point_near(bool of_a, const Vec3& point, double radius) const {
@@ -214,23 +214,23 @@ std::optional<Vec3> Probe::point_near(bool of_a, const Vec3& point, double radiu
     const Vec3 own = of_a ? point : pair.b_to_a.undo(point);
     std::optional<Vec3> best;
     for_each_leaf_near(body.nodes, 0, own, radius + pair.box_pad, [&](std::uint32_t leaf) {
-        offer_nearer(body, body.piece(leaf, *caps), own, radius, best);
+        offer_nearer(body, body.element(leaf, *caps), own, radius, best);
     });
     return best && !of_a ? pair.b_to_a(*best) : best;
 }
 
-bool Probe::is_speck(const Piece& piece) const {
-    if (!piece.is_cap()) return false;
+bool Probe::is_speck(const Element& element) const {
+    if (!element.is_cap()) return false;
     // Two specks take up the room between the proved gap and half the tolerance.
     const double radius = is_self ? 4 * tolerance : tolerance / 80;
-    const Net& net = piece.net();
+    const Net& net = element.net();
     for (int k = 1; k < net.count; ++k) {
         if (squared(net.point(k) - net.point(0)) > radius * radius) return false;
     }
     return true;
 }
 
-Split Probe::choose(const Piece& a, const Piece& b, const Approach& found, int depth) const {
+Split Probe::choose(const Element& a, const Element& b, const Approach& found, int depth) const {
     constexpr int deepest = 400;
     if (depth >= deepest) return {};
     // Only the rings inside a cap can be settled.
@@ -238,7 +238,7 @@ Split Probe::choose(const Piece& a, const Piece& b, const Approach& found, int d
         const bool is_a = a.is_cap() && (!b.is_cap() || a.patch->level <= b.patch->level);
         return (is_a ? a : b).patch->level < deepest_level ? Split{is_a ? 0 : 1} : Split{};
     }
-    // A derivative may vanish at the nearest places, and would hide the piece's length.
+    // A derivative may vanish at the nearest places, and would hide the element's length.
     const PairJet jet(simd, a, b, pair.b_to_a, {a.rect.middle(), b.rect.middle()});
     const Vec3 normal = found.normal == Vec3(0) ? jet.first_normal() : found.normal;
     // Pieces that meet are settled by becoming short, and others by becoming flat.
@@ -246,7 +246,7 @@ Split Probe::choose(const Piece& a, const Piece& b, const Approach& found, int d
     return choose_split(simd, a, b, jet, normal, length_share);
 }
 
-Edge::Edge(const Piece& surface, int side)
+Edge::Edge(const Element& surface, int side)
     : surface_(surface),
       fixed_(side / 2),
       level_((side % 2 == 0 ? surface.rect.from : surface.rect.to)[fixed_]),
@@ -268,7 +268,7 @@ Edge::Edge(const Piece& surface, int side)
                   net.rational};
 }
 
-Piece Edge::piece() const {
+Element Edge::element() const {
     return {&patch_, {{surface_.rect.from[1 - fixed_], 0}, {surface_.rect.to[1 - fixed_], 1}}};
 }
 

@@ -30,7 +30,7 @@ public:
 
     /// The other parts are in it unchanged.
     [[nodiscard]] const Shape& shape() const { return *shape_; }
-    /// False if the tolerance asks for more pieces than a skin may have.
+    /// False if the tolerance asks for more elements than a skin may have.
     [[nodiscard]] bool is_accurate() const { return is_accurate_; }
     /// The place on the solid: for a skin, on its centre line.
     [[nodiscard]] Location original(const Location& location) const;

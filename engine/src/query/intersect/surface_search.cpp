@@ -8,15 +8,15 @@
 namespace sleve::detail {
 namespace {
 
-/// Whether both pieces lie in one slab, so that whatever they share is one contact.
+/// Whether both elements lie in one slab, so that whatever they share is one contact.
 bool are_level(const Probe& probe, const Sheet& a, const Sheet& b) {
     const Frame& frame = probe.pair.b_to_a;
-    const Piece& larger = (a.size() > b.size() ? a : b).piece;
+    const Element& larger = (a.size() > b.size() ? a : b).element;
     Vec3 normal = surface_normal(probe.simd, larger.net(), larger.rect.middle());
-    if (&larger == &b.piece) normal = frame.rotation * normal;
-    return normal != Vec3(0) &&
-           thickness(probe.simd, a.piece, normal) + thickness(probe.simd, b.piece, frame.unturn(normal)) <=
-               probe.tolerance / 4;
+    if (&larger == &b.element) normal = frame.rotation * normal;
+    return normal != Vec3(0) && thickness(probe.simd, a.element, normal) +
+                                        thickness(probe.simd, b.element, frame.unturn(normal)) <=
+                                    probe.tolerance / 4;
 }
 
 double sine_at(const Probe& probe, const Meeting& meeting) {
@@ -41,7 +41,7 @@ bool are_far_in_domain(const Probe& probe, const Surface& surface, const Meeting
 
 }  // namespace
 
-void SurfaceSearch::search(const Piece& a, const Piece& b) {
+void SurfaceSearch::search(const Element& a, const Element& b) {
     refine(a, b, a.rect.middle(), b.rect.middle(), 0);
 }
 
@@ -65,7 +65,7 @@ bool SurfaceSearch::are_in_areas(const Patch& a, const Patch& b) const {
     return in_areas_[0].contains(a.face) && in_areas_[probe_.is_self ? 0 : 1].contains(b.face);
 }
 
-void SurfaceSearch::refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b,
+void SurfaceSearch::refine(const Element& a, const Element& b, const Vec2& start_a, const Vec2& start_b,
                            int depth) {
     const bool are_bezier = !a.is_cap() && !b.is_cap();
     if (const auto known = settled_.find({a.patch, b.patch}); known != settled_.end()) {
@@ -84,29 +84,29 @@ void SurfaceSearch::refine(const Piece& a, const Piece& b, const Vec2& start_a, 
     if (found.is_apart) return;
     if (are_bezier && found.nearest.gap <= probe_.close && settle(a, b, found.nearest)) return;
     probe_.split(a, b, found, depth,
-                 [&](const Piece& next_a, const Piece& next_b, const Vec2& at_a, const Vec2& at_b) {
+                 [&](const Element& next_a, const Element& next_b, const Vec2& at_a, const Vec2& at_b) {
                      refine(next_a, next_b, at_a, at_b, depth + 1);
                  });
 }
 
-void SurfaceSearch::refine_alone(const Piece& piece, int depth) {
+void SurfaceSearch::refine_alone(const Element& element, int depth) {
     int direction = 0;
-    if (!piece.is_cap()) {
-        const Sheet sheet{piece, probe_.slopes_a(piece)};
+    if (!element.is_cap()) {
+        const Sheet sheet{element, probe_.slopes_a(element)};
         if (sheet.slopes.normals().exists() || sheet.size() <= probe_.tolerance ||
             sheet.is_sliver({}, probe_.tolerance))
             return;
-        // So small and flat a piece holds no more than the tip of a cusp, which is a joint.
-        if (sheet.size() * sheet.size() <= probe_.tolerance * face_span_of(*piece.patch) &&
+        // So small and flat an element holds no more than the tip of a cusp, which is a joint.
+        if (sheet.size() * sheet.size() <= probe_.tolerance * face_span_of(*element.patch) &&
             are_level(probe_, sheet, sheet))
             return;
         direction = sheet.slopes.length.x > sheet.slopes.length.y ? 0 : 1;
-    } else if (piece.patch->level >= deepest_level) {
+    } else if (element.patch->level >= deepest_level) {
         return probe_.effort.fall_short();
     }
-    std::vector<Piece> children;
-    probe_.for_each_child(probe_.pair.a, piece, direction,
-                          [&](const Piece& child) { children.push_back(child); });
+    std::vector<Element> children;
+    probe_.for_each_child(probe_.pair.a, element, direction,
+                          [&](const Element& child) { children.push_back(child); });
     for (auto a = children.begin(); a != children.end(); ++a) {
         for (auto b = a; b != children.end(); ++b) refine(*a, *b, a->rect.middle(), b->rect.middle(), depth);
     }
@@ -115,8 +115,8 @@ void SurfaceSearch::refine_alone(const Piece& piece, int depth) {
 bool SurfaceSearch::settle_patches(const Patch& patch_a, const Patch& patch_b) {
     const auto [entry, is_new] = settled_.try_emplace({&patch_a, &patch_b});
     if (!is_new || !probe_.effort.spend()) return entry->second;
-    const Piece a{&patch_a};
-    const Piece b{&patch_b};
+    const Element a{&patch_a};
+    const Element b{&patch_b};
     if (probe_.is_self && &patch_a == &patch_b) return entry->second = probe_.slopes_a(a).normals().exists();
     const Approach found = probe_.approach(a, b, Vec2(0.5), Vec2(0.5));
     if (found.is_apart || found.nearest.gap > probe_.close) return entry->second = found.is_apart;
@@ -126,16 +126,16 @@ bool SurfaceSearch::settle_patches(const Patch& patch_a, const Patch& patch_b) {
     return entry->second = common.has_value();
 }
 
-bool SurfaceSearch::settle(const Piece& piece_a, const Piece& piece_b, const Meeting& near) {
-    const Sheet a{piece_a, probe_.slopes_a(piece_a)};
-    const Sheet b{piece_b, probe_.slopes_b(piece_b)};
+bool SurfaceSearch::settle(const Element& element_a, const Element& element_b, const Meeting& near) {
+    const Sheet a{element_a, probe_.slopes_a(element_a)};
+    const Sheet b{element_b, probe_.slopes_b(element_b)};
     const Cone normals_a = a.slopes.normals();
     const Cone normals_b = b.slopes.normals();
-    // If this is positive, every curve that the pieces share rises along `direction`. So none is a loop, and
-    // each runs from side to side.
+    // If this is positive, every curve that the elements share rises along `direction`. So none is a loop,
+    // and each runs from side to side.
     const Vec3 direction = unit_or(glm::cross(normals_a.axis, normals_b.axis), Vec3(0));
     const double sine = least_turn(direction, normals_a, normals_b);
-    const double span = std::min(face_span_of(*piece_a.patch), face_span_of(*piece_b.patch));
+    const double span = std::min(face_span_of(*element_a.patch), face_span_of(*element_b.patch));
     const bool has_sliver = !(sine > 0) && (a.is_sliver({}, probe_.tolerance) ||
                                             b.is_sliver(probe_.pair.b_to_a, probe_.tolerance));
     // A face with no area lies along its neighbours' edges.
@@ -143,14 +143,14 @@ bool SurfaceSearch::settle(const Piece& piece_a, const Piece& piece_b, const Mee
     const bool is_slight = !has_sliver && sine * span <= most_divergence * probe_.tolerance;
     if (is_slight || probe_.is_self) {
         if (const std::optional<Abutment> common = abutment_of(probe_, a, b, near)) {
-            if (!settle_patches(*piece_a.patch, *piece_b.patch))
-                add(side_arc(Arc::Kind::side_of_a, piece_a, piece_b, common->from, common->to));
+            if (!settle_patches(*element_a.patch, *element_b.patch))
+                add(side_arc(Arc::Kind::side_of_a, element_a, element_b, common->from, common->to));
             return true;
         }
     }
     if (is_slight && find_area(a, b, near)) return true;
     if (sine > 0) {
-        find_crossings(piece_a, piece_b, direction, near);
+        find_crossings(element_a, element_b, direction, near);
         return true;
     }
     if (const std::optional<std::vector<Arc>> valleys = valleys_of(probe_, a, b, near)) {
@@ -161,7 +161,7 @@ bool SurfaceSearch::settle(const Piece& piece_a, const Piece& piece_b, const Mee
 
     if (!has_sliver && !are_level(probe_, a, b)) return false;
     std::vector<Arc> arcs;
-    const std::vector<Meeting> on_sides = meet_sides(piece_a, piece_b, !has_sliver, arcs);
+    const std::vector<Meeting> on_sides = meet_sides(element_a, element_b, !has_sliver, arcs);
     for (const Arc& arc : arcs) add(arc);
     for (const Meeting& point : on_sides) add(point);
     if (!has_sliver || on_sides.empty()) add(near);
@@ -169,29 +169,30 @@ bool SurfaceSearch::settle(const Piece& piece_a, const Piece& piece_b, const Mee
 }
 
 bool SurfaceSearch::find_area(const Sheet& a, const Sheet& b, const Meeting& near) {
-    if (probe_.is_self && a.piece.patch == b.piece.patch) return false;
-    Meeting inner = a.size() < b.size() ? probe_.onto_b({a.piece.patch, a.piece.rect.middle()}, b.piece)
-                                        : probe_.onto_a(a.piece, {b.piece.patch, b.piece.rect.middle()});
+    if (probe_.is_self && a.element.patch == b.element.patch) return false;
+    Meeting inner = a.size() < b.size()
+                        ? probe_.onto_b({a.element.patch, a.element.rect.middle()}, b.element)
+                        : probe_.onto_a(a.element, {b.element.patch, b.element.rect.middle()});
     if (!share_area(probe_, inner)) {
         if (!osculate(probe_, near)) return false;
         // What they share may hold neither middle, but it holds the mean of its own corners.
         std::vector<Arc> unused;
-        const std::vector<Meeting> corners = meet_sides(a.piece, b.piece, false, unused);
+        const std::vector<Meeting> corners = meet_sides(a.element, b.element, false, unused);
         if (corners.empty()) return false;
         Vec2 mean{0};
         for (const Meeting& corner : corners) mean += corner.a.at / static_cast<double>(corners.size());
-        inner = probe_.onto_b({a.piece.patch, mean}, b.piece);
+        inner = probe_.onto_b({a.element.patch, mean}, b.element);
         if (!share_area(probe_, inner)) return false;
     }
     if (probe_.is_veiled(inner)) return true;
-    in_areas_[0].insert(a.piece.patch->face);
-    in_areas_[probe_.is_self ? 0 : 1].insert(b.piece.patch->face);
-    finds_.areas[{a.piece.patch->face, b.piece.patch->face}] = inner;
+    in_areas_[0].insert(a.element.patch->face);
+    in_areas_[probe_.is_self ? 0 : 1].insert(b.element.patch->face);
+    finds_.areas[{a.element.patch->face, b.element.patch->face}] = inner;
     probe_.effort.stopped |= is_hasty_;
     return true;
 }
 
-void SurfaceSearch::find_crossings(const Piece& a, const Piece& b, const Vec3& direction,
+void SurfaceSearch::find_crossings(const Element& a, const Element& b, const Vec3& direction,
                                    const Meeting& near) {
     std::vector<Arc> side_arcs;
     std::vector<Meeting> ends = meet_sides(a, b, false, side_arcs);
@@ -228,15 +229,16 @@ void SurfaceSearch::find_crossings(const Piece& a, const Piece& b, const Vec3& d
     }
 }
 
-std::vector<Meeting> SurfaceSearch::meet_sides(const Piece& a, const Piece& b, bool only_free,
+std::vector<Meeting> SurfaceSearch::meet_sides(const Element& a, const Element& b, bool only_free,
                                                std::vector<Arc>& arcs) const {
     std::vector<Meeting> meetings;
     for (int k = 0; k < 8; ++k) {
         const bool is_a = k < 4;
-        const Piece& own = is_a ? a : b;
+        const Element& own = is_a ? a : b;
         if (only_free && !is_free(own, k % 4)) continue;
         const Edge edge(own, k % 4);
-        const CurveFinds finds = CurveSearch::between(is_a ? probe_ : reversed_, edge.piece(), is_a ? b : a);
+        const CurveFinds finds =
+            CurveSearch::between(is_a ? probe_ : reversed_, edge.element(), is_a ? b : a);
         const auto keep = [&](const Meeting& found) {
             const Place place = edge.place(found.a.at.x);
             return meetings.emplace_back(is_a ? probe_.meeting(place, found.b)
@@ -253,7 +255,8 @@ std::vector<Meeting> SurfaceSearch::meet_sides(const Piece& a, const Piece& b, b
     return meetings;
 }
 
-Arc SurfaceSearch::side_arc(Arc::Kind kind, const Piece& a, const Piece& b, Meeting from, Meeting to) const {
+Arc SurfaceSearch::side_arc(Arc::Kind kind, const Element& a, const Element& b, Meeting from,
+                            Meeting to) const {
     if (kind == Arc::Kind::side_of_b) {
         from.point = probe_.jet_b(from.b).p;
         to.point = probe_.jet_b(to.b).p;

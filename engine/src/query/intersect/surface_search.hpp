@@ -23,31 +23,31 @@ public:
     SurfaceSearch(const Probe& probe, const Probe& reversed, std::span<const Part> parts, bool is_hasty)
         : probe_(probe), reversed_(reversed), parts_(parts), is_hasty_(is_hasty) {}
 
-    void search(const Piece& a, const Piece& b);
+    void search(const Element& a, const Element& b);
     /// Call it once, after the last `search`.
     [[nodiscard]] SurfaceFinds finish();
 
 private:
     struct Pair {
-        Piece a;
-        Piece b;
+        Element a;
+        Element b;
         int depth;
     };
 
-    void refine(const Piece& a, const Piece& b, const Vec2& start_a, const Vec2& start_b, int depth);
-    void refine_alone(const Piece& piece, int depth);
+    void refine(const Element& a, const Element& b, const Vec2& start_a, const Vec2& start_b, int depth);
+    void refine_alone(const Element& element, int depth);
     /// Tries, once, to be done with two whole patches: they may abut, or be one that cannot meet itself.
     bool settle_patches(const Patch& a, const Patch& b);
-    /// Records all that the pieces share and returns true, unless they must be split first.
-    bool settle(const Piece& a, const Piece& b, const Meeting& near);
+    /// Records all that the elements share and returns true, unless they must be split first.
+    bool settle(const Element& a, const Element& b, const Meeting& near);
     /// Whether both patches' faces share an area with something.
     [[nodiscard]] bool are_in_areas(const Patch& a, const Patch& b) const;
     bool find_area(const Sheet& a, const Sheet& b, const Meeting& near);
-    void find_crossings(const Piece& a, const Piece& b, const Vec3& direction, const Meeting& near);
-    /// Where each piece's sides meet the other piece. Arcs along free sides are added to `arcs`.
-    std::vector<Meeting> meet_sides(const Piece& a, const Piece& b, bool only_free,
+    void find_crossings(const Element& a, const Element& b, const Vec3& direction, const Meeting& near);
+    /// Where each element's sides meet the other element. Arcs along free sides are added to `arcs`.
+    std::vector<Meeting> meet_sides(const Element& a, const Element& b, bool only_free,
                                     std::vector<Arc>& arcs) const;
-    [[nodiscard]] Arc side_arc(Arc::Kind kind, const Piece& a, const Piece& b, Meeting from,
+    [[nodiscard]] Arc side_arc(Arc::Kind kind, const Element& a, const Element& b, Meeting from,
                                Meeting to) const;
 
     /// Whether a body's meeting with itself is only a place meeting itself, or its twin across a seam.

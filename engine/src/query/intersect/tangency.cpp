@@ -38,33 +38,35 @@ struct Bending {
     Vec3 weak_way, normal;
 };
 
-/// Whether the gap curves across the valley as it does at its floor, out to the smaller piece's corners.
+/// Whether the gap curves across the valley as it does at its floor, out to the smaller element's corners.
 bool is_one_trough(const Probe& probe, const Sheet& a, const Sheet& b, const Bending& floor) {
     for (const Vec2& share : {Vec2(0, 0), Vec2(0, 1), Vec2(1, 0), Vec2(1, 1)}) {
         // Just inside, since a corner may be a pole.
         const Vec2 inside = 0.01 + 0.98 * share;
         const Meeting corner = a.size() < b.size()
-                                   ? probe.onto_b({a.piece.patch, a.piece.rect.at(inside)}, b.piece)
-                                   : probe.onto_a(a.piece, {b.piece.patch, b.piece.rect.at(inside)});
+                                   ? probe.onto_b({a.element.patch, a.element.rect.at(inside)}, b.element)
+                                   : probe.onto_a(a.element, {b.element.patch, b.element.rect.at(inside)});
         if (!(Bending(probe, corner).strong_along(floor.normal) / floor.strong > 0.5)) return false;
     }
     return true;
 }
 
-/// The least and the most of direction · x that both pieces can have.
+/// The least and the most of direction · x that both elements can have.
 Vec2 common_levels(const Probe& probe, const Arc& arc) {
     const Frame& frame = probe.pair.b_to_a;
     const Vec3 own = frame.unturn(arc.direction);
     const double shift = glm::dot(arc.direction, frame.translation);
-    return {std::max(-top(probe.simd, arc.a, -arc.direction), shift - top(probe.simd, arc.b, -own)),
-            std::min(top(probe.simd, arc.a, arc.direction), shift + top(probe.simd, arc.b, own))};
+    return {std::max(-arc.a.support_bound(probe.simd, -arc.direction),
+                     shift - arc.b.support_bound(probe.simd, -own)),
+            std::min(arc.a.support_bound(probe.simd, arc.direction),
+                     shift + arc.b.support_bound(probe.simd, own))};
 }
 
 bool holds(const Probe& probe, const Arc& arc, const Meeting& meeting) {
     return overshoot(probe, meeting, arc.a, arc.b) <= probe.tolerance / 16;
 }
 
-/// The last meeting that the pieces hold, on the way to one that they do not.
+/// The last meeting that the elements hold, on the way to one that they do not.
 Meeting last_held(const Probe& probe, const Arc& arc, Meeting inside, Meeting outside) {
     for (int round = 0; round < 60 && glm::distance(inside.point, outside.point) > probe.tolerance / 8;
          ++round) {
@@ -89,8 +91,8 @@ bool osculate(const Probe& probe, const Meeting& meeting) {
 }
 
 bool share_area(const Probe& probe, const Meeting& meeting) {
-    const Piece a{meeting.a.patch};
-    const Piece b{meeting.b.patch};
+    const Element a{meeting.a.patch};
+    const Element b{meeting.b.patch};
     if (meeting.gap > probe.close || !osculate(probe, meeting) ||
         probe.sides_near(a, meeting.a.at, probe.tolerance) != 0 ||
         probe.sides_near(b, meeting.b.at, probe.tolerance) != 0)
@@ -114,7 +116,7 @@ std::optional<std::vector<Arc>> valleys_of(const Probe& probe, const Sheet& a, c
                                            const Meeting& near) {
     const Bending rough(probe, near);
     if (!(std::abs(rough.weak) < 0.2 * std::abs(rough.strong))) return std::nullopt;
-    Arc arc{Arc::Kind::valley, a.piece, b.piece, rough.weak_way};
+    Arc arc{Arc::Kind::valley, a.element, b.element, rough.weak_way};
     const std::optional<Meeting> seed = at_level(probe, arc, near, arc.level(near));
     if (!seed || seed->gap > probe.close) return std::nullopt;
     const Bending floor(probe, *seed);

@@ -1,4 +1,4 @@
-// Surfaces that are tangent along a curve, or over an area. Splitting would take a piece for every root of
+// Surfaces that are tangent along a curve, or over an area. Splitting would take an element for every root of
 // the tolerance there, so these are recognised whole: by curvatures, and then by samples.
 #pragma once
 
@@ -13,7 +13,7 @@ bool osculate(const Probe& probe, const Meeting& meeting);
 /// Whether the meeting is well inside both patches, and they agree wherever one lies over the other.
 bool share_area(const Probe& probe, const Meeting& meeting);
 
-/// If the pieces meet only along one curve of tangency, the parts of it that they hold.
+/// If the elements meet only along one curve of tangency, the parts of it that they hold.
 std::optional<std::vector<Arc>> valleys_of(const Probe& probe, const Sheet& a, const Sheet& b,
                                            const Meeting& near);
 

@@ -1,7 +1,7 @@
 // A curve or a surface near one of its points, free of its parameters.
 #pragma once
 
-#include "engine/src/geometry/patch.hpp"
+#include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {

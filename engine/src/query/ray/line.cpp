@@ -57,16 +57,16 @@ double step_on_curve(const RayFoot& foot, double radius) {
     return passing - early * foot.along_u.z / speed;
 }
 
-/// A polynomial that is within `width` of zero wherever the piece is that near the line.
+/// A polynomial that is within `width` of zero wherever the element is that near the line.
 struct Equation {
     double value = 0;
     /// Its slope in its own parameter lies between these, and in the other is no steeper than `across`.
     double least = infinity, most = -infinity, across = 0;
 
-    Equation(const Line& line, const Piece& piece, const RayFoot& foot, const Vec2& seen, int own) {
-        const Field field(piece.net(), piece.rect, line.axes * Vec3(seen, 0), line.origin);
-        value = piece.net().rational ? field.value(share_of(piece.rect, foot.at))
-                                     : glm::dot(seen, Vec2(foot.point));
+    Equation(const Line& line, const Element& element, const RayFoot& foot, const Vec2& seen, int own) {
+        const Field field(element.net(), element.rect, line.axes * Vec3(seen, 0), line.origin);
+        value = element.net().rational ? field.value(element.rect.share_of(foot.at))
+                                       : glm::dot(seen, Vec2(foot.point));
         const int row = field.degree_v() + 1;
         Vec2 low{infinity};
         Vec2 high{-infinity};
@@ -78,9 +78,9 @@ struct Equation {
         for (int first = 0; first < field.size(); first += row) {
             for (int k = first + 1; k < first + row; ++k) note(1, field[k] - field[k - 1]);
         }
-        least = piece.net().degree(own) * low[own];
-        most = piece.net().degree(own) * high[own];
-        across = piece.net().degree(1 - own) * std::max({0.0, high[1 - own], -low[1 - own]});
+        least = element.net().degree(own) * low[own];
+        most = element.net().degree(own) * high[own];
+        across = element.net().degree(1 - own) * std::max({0.0, high[1 - own], -low[1 - own]});
     }
 
     /// The range of its own parameter's move, given that the rest changes it by no more than `slack`.
@@ -95,11 +95,11 @@ Vec2 unit_or_zero(const Vec2& vector) { return Vec2(unit_or({vector, 0}, Vec3(0)
 
 }  // namespace
 
-RayFoot Line::surface_foot(const Kernels& simd, const Piece& piece, double near) const {
-    RayFoot best = foot(simd, piece.net(), piece.rect.middle());
+RayFoot Line::surface_foot(const Kernels& simd, const Element& element, double near) const {
+    RayFoot best = foot(simd, element.net(), element.rect.middle());
     double miss = glm::dot(Vec2(best.point), Vec2(best.point));
     for (int step = 0; step < most_steps && miss > near * near / 16; ++step) {
-        const RayFoot next = foot(simd, piece.net(), next_on_surface(best, piece.rect));
+        const RayFoot next = foot(simd, element.net(), next_on_surface(best, element.rect));
         const double before = std::exchange(miss, glm::dot(Vec2(next.point), Vec2(next.point)));
         if (miss < before) best = next;
         if (!(miss < before / 3)) break;
@@ -107,36 +107,37 @@ RayFoot Line::surface_foot(const Kernels& simd, const Piece& piece, double near)
     return best;
 }
 
-RayFoot Line::curve_foot(const Kernels& simd, const Piece& piece, double radius) const {
-    RayFoot best = foot(simd, piece.net(), piece.rect.middle());
+RayFoot Line::curve_foot(const Kernels& simd, const Element& element, double radius) const {
+    RayFoot best = foot(simd, element.net(), element.rect.middle());
     for (int step = 0; step < most_steps; ++step) {
-        const Vec2 next = piece.rect.clamp(best.at + Vec2(step_on_curve(best, radius), 0));
+        const Vec2 next = element.rect.clamp(best.at + Vec2(step_on_curve(best, radius), 0));
         if (std::abs(next.x - best.at.x) < 1e-14) break;
-        best = foot(simd, piece.net(), next);
+        best = foot(simd, element.net(), next);
     }
     return best;
 }
 
-std::optional<Rect> Line::places_within(const Piece& piece, const RayFoot& foot, double width) const {
+std::optional<Rect> Line::places_within(const Element& element, const RayFoot& foot, double width) const {
     // One step of the interval Newton method, in shares of the rectangle.
-    if (piece.net().degree_u == 0) return piece.rect;
+    if (element.is_point()) return element.rect;
     const Vec2 u{foot.along_u};
     const Vec2 v{foot.along_v};
-    const bool is_surface = piece.net().is_surface();
+    const bool is_surface = element.is_surface();
     const double side = cross(u, v) < 0 ? -1 : 1;
-    const Equation f(*this, piece, foot, unit_or_zero(is_surface ? side * Vec2(v.y, -v.x) : u), 0);
-    if (!(f.least > 0)) return piece.rect;
-    const Vec2 from = share_of(piece.rect, foot.at);
+    const Equation f(*this, element, foot, unit_or_zero(is_surface ? side * Vec2(v.y, -v.x) : u), 0);
+    if (!(f.least > 0)) return element.rect;
+    const Vec2 from = element.rect.share_of(foot.at);
     Rect shares;
     const auto narrow = [&](int k, const Vec2& moves) {
         shares.from[k] = std::max(0.0, from[k] + moves.x);
         shares.to[k] = std::min(1.0, from[k] + moves.y);
         return shares.from[k] <= shares.to[k];
     };
-    if (!is_surface) return narrow(0, f.moves(width)) ? std::optional(piece.rect.part(shares)) : std::nullopt;
+    if (!is_surface)
+        return narrow(0, f.moves(width)) ? std::optional(element.rect.part(shares)) : std::nullopt;
 
-    const Equation g(*this, piece, foot, unit_or_zero(side * Vec2(-u.y, u.x)), 1);
-    if (!(g.least > 0)) return piece.rect;
+    const Equation g(*this, element, foot, unit_or_zero(side * Vec2(-u.y, u.x)), 1);
+    if (!(g.least > 0)) return element.rect;
     double most_v = std::max(from.y, 1 - from.y);
     // Well away from singular, so that the difference loses no digits.
     if (const double area = f.least * g.least - f.across * g.across; area > 0.01 * f.least * g.least) {
@@ -146,7 +147,7 @@ std::optional<Rect> Line::places_within(const Piece& piece, const RayFoot& foot,
     if (!narrow(0, f.moves(width + f.across * most_v))) return std::nullopt;
     const double most_u = std::max(from.x - shares.from.x, shares.to.x - from.x);
     if (!narrow(1, g.moves(width + g.across * most_u))) return std::nullopt;
-    return piece.rect.part(shares);
+    return element.rect.part(shares);
 }
 
 Stretch Line::clip(Stretch stretch, const bvh::OrientedBox& box, double width) const {

@@ -1,10 +1,10 @@
-// A ray against one piece: Newton's method proposes a point, and enclosures say where others can be.
+// A ray against one element: Newton's method proposes a point, and enclosures say where others can be.
 #pragma once
 
 #include <optional>
 
 #include "bvh/src/tree.hpp"
-#include "engine/src/geometry/patch.hpp"
+#include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {
@@ -17,7 +17,7 @@ struct Stretch {
     [[nodiscard]] bool is_empty() const { return enter > leave; }
 };
 
-/// A point of a piece that is near the ray.
+/// A point of an element that is near the ray.
 struct RayFoot {
     Vec2 at;
     /// In the line's frame, so that z runs along the ray.
@@ -37,13 +37,14 @@ struct Line {
     }
 
     /// Seeks a point of a surface within `near` of the line.
-    [[nodiscard]] RayFoot surface_foot(const Kernels& simd, const Piece& piece, double near) const;
+    [[nodiscard]] RayFoot surface_foot(const Kernels& simd, const Element& element, double near) const;
     /// Seeks the point of a curve whose ball the ray enters first, or passes most closely.
-    [[nodiscard]] RayFoot curve_foot(const Kernels& simd, const Piece& piece, double radius) const;
+    [[nodiscard]] RayFoot curve_foot(const Kernels& simd, const Element& element, double radius) const;
 
-    /// Holds every parameter of the piece whose point is within `width` of the line; empty if there is none.
-    /// Where the piece, seen along the ray, covers no point twice, this is as small as `foot` is good.
-    [[nodiscard]] std::optional<Rect> places_within(const Piece& piece, const RayFoot& foot,
+    /// Holds every parameter of the element whose point is within `width` of the line; empty if there is
+    /// none. Where the element, seen along the ray, covers no point twice, this is as small as `foot` is
+    /// good.
+    [[nodiscard]] std::optional<Rect> places_within(const Element& element, const RayFoot& foot,
                                                     double width) const;
 
     /// The part of a stretch that lies in a box grown by `width`.

@@ -56,9 +56,9 @@ public:
     void enter(bvh::Boxes /*a*/, bvh::Boxes /*ray*/, int /*depth*/) const {}
     void leaves(std::uint32_t leaf, std::uint32_t /*ray*/) {
         ++result_.work.leaves;
-        const Piece piece = body_.piece(leaf, *caps_);
-        radius_ = body_.radius_of(piece);
-        refine(piece, {0, goal_.farthest}, 0);
+        const Element element = body_.element(leaf, *caps_);
+        radius_ = body_.radius_of(element);
+        refine(element, {0, goal_.farthest}, 0);
     }
 
 private:
@@ -70,9 +70,9 @@ private:
 
     [[nodiscard]] double width() const { return radius_ + goal_.near; }
 
-    void record(const Piece& piece, const RayFoot& foot, double distance) {
+    void record(const Element& element, const RayFoot& foot, double distance) {
         if (best_ != nullptr && distance >= result_.distance) return;
-        best_ = piece.patch;
+        best_ = element.patch;
         foot_ = foot;
         result_.distance = distance;
         set_cutoff(goal_.any_hit && result_.status == Status::converged
@@ -80,64 +80,65 @@ private:
                        : std::min(cutoff_, distance - 0.9 * goal_.tolerance));
     }
 
-    /// Leaves a piece undecided, which counts as a hit where the ray first might meet it.
-    void give_up(const Piece& piece, const Stretch& stretch, Status why) {
-        const Stretch inside = clip(piece, stretch);
+    /// Leaves an element undecided, which counts as a hit where the ray first might meet it.
+    void give_up(const Element& element, const Stretch& stretch, Status why) {
+        const Stretch inside = clip(element, stretch);
         if (inside.is_empty()) return;
         result_.status = why;
-        record(piece, line_.foot(simd_, piece.net(), piece.rect.middle()), inside.enter);
+        record(element, line_.foot(simd_, element.net(), element.rect.middle()), inside.enter);
         // Even for `any_hit`, since the distance then says how far the ray is clear.
         set_cutoff(std::nextafter(result_.distance, -infinity));
     }
 
-    [[nodiscard]] Stretch clip(const Piece& piece, const Stretch& stretch) const {
-        return line_.clip({stretch.enter, std::min(stretch.leave, cutoff_)}, box_around(body_, piece),
+    [[nodiscard]] Stretch clip(const Element& element, const Stretch& stretch) const {
+        return line_.clip({stretch.enter, std::min(stretch.leave, cutoff_)}, box_around(body_, element),
                           width());
     }
 
     /// From the foot to where the ray enters its ball, or passes nearest, in the line's frame.
-    [[nodiscard]] Vec3 way_to_ray(const Piece& piece, const Vec3& point, double& distance) const {
-        const double ball = piece.net().is_surface() ? 0 : radius_ + 2 * goal_.near;
+    [[nodiscard]] Vec3 way_to_ray(const Element& element, const Vec3& point, double& distance) const {
+        const double ball = element.is_surface() ? 0 : radius_ + 2 * goal_.near;
         const double inside = ball * ball - point.x * point.x - point.y * point.y;
         distance = std::clamp(point.z - (inside > 0 ? std::sqrt(inside) : 0), 0.0, goal_.farthest);
         return Vec3(0, 0, distance) - point;
     }
 
-    /// Whether the ray, up to the cutoff, stays beyond the piece along a unit direction.
-    [[nodiscard]] bool stays_beyond(const Piece& piece, const Vec2& at, const Vec3& direction,
+    /// Whether the ray, up to the cutoff, stays beyond the element along a unit direction.
+    [[nodiscard]] bool stays_beyond(const Element& element, const Vec2& at, const Vec3& direction,
                                     const Stretch& stretch) const {
         const double rise = glm::dot(direction, line_.direction());
         const double lowest = rise < 0 ? std::min(stretch.leave, cutoff_) : stretch.enter;
         return glm::dot(direction, line_.origin) + rise * lowest >
-               peak(simd_, piece, direction, at) + width();
+               element.support_bound(simd_, direction, at) + width();
     }
 
-    /// Whether whatever the ray could meet in the piece is past the cutoff, or before the stretch.
-    [[nodiscard]] bool is_settled(const Piece& piece, const RayFoot& foot, const Stretch& stretch) const {
-        const std::optional<Rect> places = line_.places_within(piece, foot, width());
+    /// Whether whatever the ray could meet in the element is past the cutoff, or before the stretch.
+    [[nodiscard]] bool is_settled(const Element& element, const RayFoot& foot, const Stretch& stretch) const {
+        const std::optional<Rect> places = line_.places_within(element, foot, width());
         if (!places) return true;
         const Vec3& way = line_.direction();
         const double start = glm::dot(way, line_.origin);
         if (foot.point.z < stretch.enter)
-            return simd_.hull_top(piece.net(), *places, way) - start + width() < stretch.enter;
-        return -simd_.hull_top(piece.net(), *places, -way) - start - width() > cutoff_;
+            return simd_.hull_bound(element.net(), *places, way) - start + width() < stretch.enter;
+        return -simd_.hull_bound(element.net(), *places, -way) - start - width() > cutoff_;
     }
 
-    void refine(const Piece& piece, const Stretch& stretch, int depth) {
+    void refine(const Element& element, const Stretch& stretch, int depth) {
         if (stretch.enter > std::min(stretch.leave, cutoff_)) return;
         Work& work = result_.work;
         work.depth = std::max(work.depth, depth);
         constexpr int deepest = 200;
         if (++work.pieces > goal_.budget) {
-            give_up(piece, stretch, Status::budget_exhausted);
-        } else if (depth == deepest || piece.patch->level >= deepest_level) {
-            give_up(piece, stretch, Status::precision_limit);
+            give_up(element, stretch, Status::budget_exhausted);
+        } else if (depth == deepest || element.patch->level >= deepest_level) {
+            give_up(element, stretch, Status::precision_limit);
         } else {
-            piece.is_cap() ? refine_cap(piece, stretch, depth + 1) : refine_net(piece, stretch, depth + 1);
+            element.is_cap() ? refine_cap(element, stretch, depth + 1)
+                             : refine_net(element, stretch, depth + 1);
         }
     }
 
-    void refine_cap(const Piece& cap, const Stretch& stretch, int depth) {
+    void refine_cap(const Element& cap, const Stretch& stretch, int depth) {
         const auto children = caps_->children(*body_.rules, *cap.patch);
         for (const bool caps : {false, true}) {
             for (const Patch& child : children) {
@@ -146,39 +147,40 @@ private:
         }
     }
 
-    void refine_net(const Piece& piece, const Stretch& stretch, int depth) {
-        const RayFoot foot = piece.net().is_surface() ? line_.surface_foot(simd_, piece, goal_.near)
-                                                      : line_.curve_foot(simd_, piece, radius_);
+    void refine_net(const Element& element, const Stretch& stretch, int depth) {
+        const RayFoot foot = element.is_surface() ? line_.surface_foot(simd_, element, goal_.near)
+                                                  : line_.curve_foot(simd_, element, radius_);
         double distance = 0;
-        const Vec3 to_ray = way_to_ray(piece, foot.point, distance);
+        const Vec3 to_ray = way_to_ray(element, foot.point, distance);
         const double reach = radius_ + 4 * goal_.near;
         const bool touches = squared(to_ray) <= reach * reach;
-        if (touches) record(piece, foot, distance);
-        if (cutoff_ < stretch.enter || (radius_ == 0 && is_settled(piece, foot, stretch))) return;
-        if (stays_beyond(piece, foot.at, line_.axes * unit_or(to_ray, {0, 0, -1}), stretch)) return;
+        if (touches) record(element, foot, distance);
+        if (cutoff_ < stretch.enter || (radius_ == 0 && is_settled(element, foot, stretch))) return;
+        if (stays_beyond(element, foot.at, line_.axes * unit_or(to_ray, {0, 0, -1}), stretch)) return;
 
-        const int direction = direction_to_split(piece, touches);
+        const int direction = direction_to_split(element, touches);
         if (direction < 0) {
-            give_up(piece, stretch, Status::precision_limit);
+            give_up(element, stretch, Status::precision_limit);
             return;
         }
-        const Piece halves[2]{piece.half(direction, 0), piece.half(direction, 1)};
+        const Element halves[2]{element.half(direction, 0), element.half(direction, 1)};
         const Stretch inside[2]{clip(halves[0], stretch), clip(halves[1], stretch)};
         const int first = inside[1].enter < inside[0].enter ? 1 : 0;
         for (const int which : {first, 1 - first}) refine(halves[which], inside[which], depth);
     }
 
-    /// A near miss is proved by narrowing the piece as the ray sees it, and a first touch by shortening it.
-    [[nodiscard]] int direction_to_split(const Piece& piece, bool touches) const {
-        const RayFoot middle = line_.foot(simd_, piece.net(), piece.rect.middle());
+    /// A near miss is proved by narrowing the element as the ray sees it, and a first touch by shortening it.
+    [[nodiscard]] int direction_to_split(const Element& element, bool touches) const {
+        const RayFoot middle = line_.foot(simd_, element.net(), element.rect.middle());
         const Vec3 weights{1, 1, touches ? 1 : 1e-3};
-        const Vec2 size = piece.rect.size();
+        const Vec2 size = element.rect.size();
         Vec2 length =
             Vec2(glm::length(middle.along_u * weights), glm::length(middle.along_v * weights)) * size;
-        // A tangent can vanish in the middle of a long piece, so neither side may outlast the other for ever.
+        // A tangent can vanish in the middle of a long element, so neither side may outlast the other for
+        // ever.
         length += 1e-9 * (length.x + length.y + goal_.near) / (size.x + size.y) * size;
         for (int k = 0; k < 2; ++k) {
-            if (piece.net().degree(k) == 0 || size[k] <= 0x1p-50) length[k] = -1;
+            if (element.net().degree(k) == 0 || size[k] <= 0x1p-50) length[k] = -1;
         }
         return std::max(length.x, length.y) < 0 ? -1 : length.y > length.x ? 1 : 0;
     }

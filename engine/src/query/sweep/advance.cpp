@@ -29,7 +29,7 @@ double length_of(const Jet& jet, const Rect& rect) {
 
 void Advance::leaves(std::uint32_t a, std::uint32_t b, const Period& period) {
     ++result_.work.leaves;
-    const Pair pair{course_.side(0).piece(a, *caps_), course_.side(1).piece(b, *caps_)};
+    const Pair pair{course_.side(0).element(a, *caps_), course_.side(1).element(b, *caps_)};
     radii_ = course_.side(0).start.radius_of(pair[0].start) + course_.side(1).start.radius_of(pair[1].start);
     if (course_.turns()) arms_ = {course_.side(0).arms(pair[0]), course_.side(1).arms(pair[1])};
     refine(pair, period, {pair[0].start.rect.middle(), pair[1].start.rect.middle()}, 0);
@@ -45,7 +45,7 @@ void Advance::give_up(double time, Status why) {
     if (time < result_.time) result_ = {.status = why, .time = time, .work = result_.work};
 }
 
-Piece Advance::piece_at(const Pair& pair, int side, double time) {
+Element Advance::element_at(const Pair& pair, int side, double time) {
     const auto index = static_cast<std::size_t>(side);
     const auto& [start, end] = pair[index];
     if (start.patch == end) return start;
@@ -60,24 +60,26 @@ Piece Advance::piece_at(const Pair& pair, int side, double time) {
     return {&blends_[index], start.rect};
 }
 
-double Advance::gap_along(const Pair& pair, const Moment& now, const Feet& feet) {
-    const Vec3 back = -now.b_to_a.unturn(feet.normal);
+double Advance::gap_along(const Pair& pair, const Moment& now, const Witness& witness) {
+    const Vec3 back = -now.b_to_a.unturn(witness.normal);
     const ConvexBody* convex = course_.side(1).convex;
-    const double top_b = convex != nullptr ? glm::dot(back, convex->support(back))
-                                           : peak(simd_, piece_at(pair, 1, now.time), back, feet.b);
-    return glm::dot(feet.normal, now.b_to_a.translation) -
-           peak(simd_, piece_at(pair, 0, now.time), feet.normal, feet.a) - top_b - radii_ - course_.pad();
+    const double top_b = convex != nullptr
+                             ? glm::dot(back, convex->support(back))
+                             : element_at(pair, 1, now.time).support_bound(simd_, back, witness.b);
+    return glm::dot(witness.normal, now.b_to_a.translation) -
+           element_at(pair, 0, now.time).support_bound(simd_, witness.normal, witness.a) - top_b - radii_ -
+           course_.pad();
 }
 
-Advance::Standing Advance::stand(const Pair& pair, double time, const Feet& start) {
+Advance::Standing Advance::stand(const Pair& pair, double time, const Witness& start) {
     Standing here{course_.at(time), start};
-    const Piece a = piece_at(pair, 0, time);
-    const Piece b = piece_at(pair, 1, time);
+    const Element a = element_at(pair, 0, time);
+    const Element b = element_at(pair, 1, time);
     constexpr int most_steps = 8;
     for (int count = 1;; ++count) {
-        PairJet jet(simd_, a, b, here.now.b_to_a, here.feet);
+        PairJet jet(simd_, a, b, here.now.b_to_a, here.witness);
         const double length = glm::length(jet.offset);
-        Vec3& normal = jet.feet.normal;
+        Vec3& normal = jet.witness.normal;
         if (normal == Vec3(0)) normal = jet.first_normal();
         if (glm::dot(normal, jet.offset) < -0.7 * length) normal = -normal;
         ++result_.work.newton_steps;
@@ -85,13 +87,13 @@ Advance::Standing Advance::stand(const Pair& pair, double time, const Feet& star
         // Far from touching, the prediction is as good as a measured distance.
         const double predicted = step.distance() - radii_;
         const bool is_settled = std::abs(length - radii_ - predicted) < tolerance_ / 16;
-        const bool is_far = predicted > 8 * tolerance_ && glm::dot(step.feet.normal, normal) > 0.98 &&
+        const bool is_far = predicted > 8 * tolerance_ && glm::dot(step.witness.normal, normal) > 0.98 &&
                             length - radii_ < 4 * predicted;
-        here.feet = step.feet;
+        here.witness = step.witness;
         if (!is_settled && !is_far && count < most_steps) continue;
 
         here.distance = (is_far ? predicted : length - radii_) + course_.pad();
-        if (!is_far) here.feet = {jet.feet.a, jet.feet.b, step.feet.normal};
+        if (!is_far) here.witness = {jet.witness.a, jet.witness.b, step.witness.normal};
         here.lengths = {length_of(jet.a, a.rect), length_of(jet.b, b.rect)};
         here.on_a = jet.a.p;
         here.on_b = jet.b.p;
@@ -100,12 +102,12 @@ Advance::Standing Advance::stand(const Pair& pair, double time, const Feet& star
     }
 }
 
-Advance::Standing Advance::stand_by_convex(const Pair& pair, double time, const Feet& start) {
+Advance::Standing Advance::stand_by_convex(const Pair& pair, double time, const Witness& start) {
     Standing here{course_.at(time), start};
-    const Piece a = piece_at(pair, 0, time);
+    const Element a = element_at(pair, 0, time);
     const ConvexBody& convex = *course_.side(1).convex;
     const Frame& b_to_a = here.now.b_to_a;
-    const Jet jet = simd_.jet(a.net(), start.a);
+    const Jet jet = a.evaluate(simd_, start.a);
     Vec3 normal = start.normal;
     if (normal == Vec3(0)) {
         const Vec3 offset = b_to_a(convex.inner_point()) - jet.p;
@@ -119,7 +121,7 @@ Advance::Standing Advance::stand_by_convex(const Pair& pair, double time, const 
         const Touch other = solver.roughly_nearest(a, touch.at, -touch.normal, radii_);
         if (other.gap > touch.gap) touch = other;
     }
-    here.feet = {touch.at, start.b, touch.normal};
+    here.witness = {touch.at, start.b, touch.normal};
     here.distance = glm::distance(touch.on_a, touch.on_b) - radii_ + course_.pad();
     here.lengths = {length_of(jet, a.rect), convex.body().reach};
     here.on_a = touch.on_a;
@@ -134,20 +136,20 @@ void Advance::measure(const Pair& pair, Standing& here) {
         const Mover& mover = course_.side(side);
         if (!mover.deforms()) continue;
         const auto& [first, last] = pair[static_cast<std::size_t>(side)];
-        const Vec2& at = side == 0 ? here.feet.a : here.feet.b;
+        const Vec2& at = side == 0 ? here.witness.a : here.witness.b;
         const Vec3 drift =
-            simd_.jet(last->net, at).p - simd_.jet(first.net(), at).p + mover.end.origin - mover.start.origin;
+            simd_.jet(last->net, at).p - first.evaluate(simd_, at).p + mover.end.origin - mover.start.origin;
         velocity += side == 0 ? -drift : here.now.b_to_a.rotation * drift;
     }
-    here.speed = -glm::dot(here.feet.normal, velocity);
-    here.gap = gap_along(pair, here.now, here.feet);
+    here.speed = -glm::dot(here.witness.normal, velocity);
+    here.gap = gap_along(pair, here.now, here.witness);
 }
 
 double Advance::safe_step(const Pair& pair, const Standing& from, int holder, double left, double& wanted) {
-    const Vec3& normal = from.feet.normal;
+    const Vec3& normal = from.witness.normal;
     const double acceleration =
         course_.acceleration(holder, arms_[holder == 0 ? 1 : 0], from.now.rotation_a * normal, left);
-    // Stopping short of touching leaves the neighbouring pieces a gap to prove.
+    // Stopping short of touching leaves the neighbouring elements a gap to prove.
     const double aim = std::min(tolerance_, from.gap) / 2;
     wanted = std::min(left, time_to_close(std::max(from.distance, from.gap) - aim, from.speed, acceleration));
     double trial = time_to_close(from.gap, from.speed, acceleration) > left ? left : wanted;
@@ -155,12 +157,12 @@ double Advance::safe_step(const Pair& pair, const Standing& from, int holder, do
     constexpr int most_trials = 3;
     for (int count = 0; count < most_trials; ++count) {
         const Moment then = course_.at(from.now.time + trial);
-        Feet feet = from.feet;
-        if (holder == 1) feet.normal = then.b_to_a.rotation * from.now.b_to_a.unturn(normal);
+        Witness witness = from.witness;
+        if (holder == 1) witness.normal = then.b_to_a.rotation * from.now.b_to_a.unturn(normal);
         // Every pair of points has a gap above its own chord, less acceleration t (trial - t) / 2. That
         // parabola opens upwards; in shares s of the trial it is gap - fall s + sag s².
         const double sag = acceleration * trial * trial / 2;
-        const double fall = from.gap - gap_along(pair, then, feet) + sag;
+        const double fall = from.gap - gap_along(pair, then, witness) + sag;
         const double lowest = fall <= 0        ? from.gap
                               : fall < 2 * sag ? from.gap - fall * fall / (4 * sag)
                                                : from.gap - fall + sag;
@@ -176,18 +178,18 @@ double Advance::safe_step(const Pair& pair, const Standing& from, int holder, do
 }
 
 Vec3 Advance::face_normal(const Pair& pair, const Standing& at, int side) {
-    const Net net = piece_at(pair, side, at.now.time).net();
+    const Net net = element_at(pair, side, at.now.time).net();
     if (!net.is_surface()) return Vec3(0);
-    const Vec3 normal = side == 0 ? surface_normal(simd_, net, at.feet.a)
-                                  : at.now.b_to_a.rotation * surface_normal(simd_, net, at.feet.b);
-    return glm::dot(normal, at.feet.normal) < 0 ? -normal : normal;
+    const Vec3 normal = side == 0 ? surface_normal(simd_, net, at.witness.a)
+                                  : at.now.b_to_a.rotation * surface_normal(simd_, net, at.witness.b);
+    return glm::dot(normal, at.witness.normal) < 0 ? -normal : normal;
 }
 
 bool Advance::slides_past(const Pair& pair, const Standing& from, double left) {
     for (int side = 0; side < 2; ++side) {
         Standing flush = from;
-        flush.feet.normal = face_normal(pair, from, side);
-        if (flush.feet.normal == Vec3(0)) continue;
+        flush.witness.normal = face_normal(pair, from, side);
+        if (flush.witness.normal == Vec3(0)) continue;
         measure(pair, flush);
         double wanted = left;
         if (flush.gap > 0 && safe_step(pair, flush, side, left, wanted) >= left) return true;
@@ -195,18 +197,18 @@ bool Advance::slides_past(const Pair& pair, const Standing& from, double left) {
     return false;
 }
 
-void Advance::refine(const Pair& pair, Period period, Feet feet, int depth) {
+void Advance::refine(const Pair& pair, Period period, Witness witness, int depth) {
     result_.work.depth = std::max(result_.work.depth, depth);
     const bool is_real = !pair[0].start.is_cap() && !pair[1].start.is_cap();
     for (int poor_steps = 0;;) {
         period.end = std::min(period.end, result_.time);
         if (period.length() <= 0 || !afford(period.start)) return;
-        const Standing here = course_.side(1).convex != nullptr ? stand_by_convex(pair, period.start, feet)
-                                                                : stand(pair, period.start, feet);
+        const Standing here = course_.side(1).convex != nullptr ? stand_by_convex(pair, period.start, witness)
+                                                                : stand(pair, period.start, witness);
         double step = 0;
         double wanted = period.length();
         if (here.gap > 0) {
-            // The normal turns with the flatter piece, which is most often the longer.
+            // The normal turns with the flatter element, which is most often the longer.
             const int holder = here.lengths.y > here.lengths.x ? 1 : 0;
             step = safe_step(pair, here, holder, period.length(), wanted);
             if (step < wanted / 2 && course_.turns())
@@ -225,7 +227,7 @@ void Advance::refine(const Pair& pair, Period period, Feet feet, int depth) {
         const double next = period.start + step;
         poor_steps += step < wanted / 2 || next == period.start ? 1 : 0;
         period.start = next;
-        feet = here.feet;
+        witness = here.witness;
         if (is_near || here.gap < here.distance / 4 || poor_steps > 2) {
             split(pair, here, period, depth + 1);
             return;
@@ -234,12 +236,12 @@ void Advance::refine(const Pair& pair, Period period, Feet feet, int depth) {
 }
 
 void Advance::split(const Pair& pair, const Standing& from, const Period& period, int depth) {
-    const Piece a = piece_at(pair, 0, from.now.time);
-    const Piece b = piece_at(pair, 1, from.now.time);
-    // Where the gap is well proved, it is the spread of speeds over a long piece that holds the pair back.
+    const Element a = element_at(pair, 0, from.now.time);
+    const Element b = element_at(pair, 1, from.now.time);
+    // Where the gap is well proved, it is the spread of speeds over a long element that holds the pair back.
     const double length_share = from.gap > from.distance / 2 ? 1 : length_share_of(Bound::automatic);
-    Split cut = choose_split(simd_, a, b, PairJet(simd_, a, b, from.now.b_to_a, from.feet), from.feet.normal,
-                             length_share);
+    Split cut = choose_split(simd_, a, b, PairJet(simd_, a, b, from.now.b_to_a, from.witness),
+                             from.witness.normal, length_share);
     // Only what is below a cap has points that can touch.
     if (from.distance <= tolerance_ && (a.is_cap() || b.is_cap()))
         cut.side = a.is_cap() && (!b.is_cap() || a.patch->level <= b.patch->level) ? 0 : 1;
@@ -249,18 +251,19 @@ void Advance::split(const Pair& pair, const Standing& from, const Period& period
         return;
     }
     const auto side = static_cast<std::size_t>(cut.side);
-    const MovingPiece& whole = pair[side];
-    const Vec2& foot = side == 0 ? from.feet.a : from.feet.b;
-    const auto visit = [&](const MovingPiece& child, const Vec2& at) {
+    const MovingElement& whole = pair[side];
+    const Vec2& foot = side == 0 ? from.witness.a : from.witness.b;
+    const auto visit = [&](const MovingElement& child, const Vec2& at) {
         Pair next = pair;
         next[side] = child;
-        refine(next, period, {side == 0 ? at : from.feet.a, side == 0 ? from.feet.b : at, from.feet.normal},
+        refine(next, period,
+               {side == 0 ? at : from.witness.a, side == 0 ? from.witness.b : at, from.witness.normal},
                depth);
     };
     if (!whole.start.is_cap()) {
         const int first = foot[cut.direction] < whole.start.rect.middle()[cut.direction] ? 0 : 1;
         for (const int which : {first, 1 - first}) {
-            const MovingPiece half = whole.half(cut.direction, which);
+            const MovingElement half = whole.half(cut.direction, which);
             visit(half, half.start.rect.clamp(foot));
         }
         return;
@@ -276,26 +279,27 @@ void Advance::split(const Pair& pair, const Standing& from, const Period& period
 }
 
 void Advance::record_hit(const Pair& pair, const Standing& at) {
-    const Piece a = piece_at(pair, 0, at.now.time);
-    const Piece b = piece_at(pair, 1, at.now.time);
-    // Across so small a gap, the way between the rims of two pieces says little. A surface's normal does.
+    const Element a = element_at(pair, 0, at.now.time);
+    const Element b = element_at(pair, 1, at.now.time);
+    // Across so small a gap, the way between the rims of two elements says little. A surface's normal does.
     Vec3 normal{0};
-    if (radii_ == 0 && is_smooth_at(*a.patch, at.feet.a)) {
+    if (radii_ == 0 && is_smooth_at(*a.patch, at.witness.a)) {
         normal = face_normal(pair, at, 0);
-    } else if (radii_ == 0 && is_smooth_at(*b.patch, at.feet.b)) {
+    } else if (radii_ == 0 && is_smooth_at(*b.patch, at.witness.b)) {
         normal = face_normal(pair, at, 1);
     }
-    normal = unit_or(normal, at.feet.normal);
+    normal = unit_or(normal, at.witness.normal);
     const Body& body_a = course_.side(0).start;
     const Mover& second = course_.side(1);
-    const Vec3 on_a = simd_.jet(a.net(), at.feet.a).p + body_a.radius_of(a) * normal;
-    result_ = {.impact = Impact::hit,
-               .time = at.now.time,
-               .point = course_.point_in_world(at.now, on_a),
-               .normal = at.now.rotation_a * normal,
-               .location_a = body_a.locate(*a.patch, at.feet.a),
-               .location_b = second.convex != nullptr ? Location() : second.start.locate(*b.patch, at.feet.b),
-               .work = result_.work};
+    const Vec3 on_a = a.evaluate(simd_, at.witness.a).p + body_a.radius_of(a) * normal;
+    result_ = {
+        .impact = Impact::hit,
+        .time = at.now.time,
+        .point = course_.point_in_world(at.now, on_a),
+        .normal = at.now.rotation_a * normal,
+        .location_a = body_a.locate(*a.patch, at.witness.a),
+        .location_b = second.convex != nullptr ? Location() : second.start.locate(*b.patch, at.witness.b),
+        .work = result_.work};
 }
 
 }  // namespace sleve::detail

@@ -42,13 +42,13 @@ Arms Mover::arms() const {
             deforms() ? glm::distance(start.origin, end.origin) + start.reach + end.reach : 0};
 }
 
-Arms Mover::arms(const MovingPiece& piece) const {
+Arms Mover::arms(const MovingElement& element) const {
     // Each bound is convex in the point and in time, so the control points at the two ends give its most.
     const Vec3 spin = path.spin * path.first_rotation;
     Arms most;
-    for (int k = 0; k < piece.end->net.count; ++k) {
-        const Vec3 first = control_point(piece.start.net(), k) + start.origin;
-        const Vec3 last = control_point(piece.end->net, k) + end.origin;
+    for (int k = 0; k < element.end->net.count; ++k) {
+        const Vec3 first = control_point(element.start.net(), k) + start.origin;
+        const Vec3 last = control_point(element.end->net, k) + end.origin;
         most = {std::max({most.length, squared(first), squared(last)}),
                 std::max({most.swing, squared(glm::cross(spin, first)), squared(glm::cross(spin, last))}),
                 std::max(most.drift, squared(last - first))};

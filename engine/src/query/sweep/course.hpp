@@ -31,12 +31,12 @@ struct Arms {
     double drift = 0;
 };
 
-/// A piece at times 0 and 1. Unless its shape deforms, the two are the same.
-struct MovingPiece {
-    Piece start;
+/// An element at times 0 and 1. Unless its shape deforms, the two are the same.
+struct MovingElement {
+    Element start;
     const Patch* end;
 
-    [[nodiscard]] MovingPiece half(int direction, int which) const {
+    [[nodiscard]] MovingElement half(int direction, int which) const {
         return {start.half(direction, which), end};
     }
 };
@@ -52,11 +52,11 @@ struct Mover {
     [[nodiscard]] bool deforms() const { return &start != &end; }
     [[nodiscard]] Vec3 origin(double time) const { return start.origin + time * (end.origin - start.origin); }
     [[nodiscard]] double reach() const { return std::max(start.reach, end.reach); }
-    [[nodiscard]] MovingPiece piece(std::uint32_t leaf, CapStore& caps) const {
-        return {start.piece(leaf, caps), end.piece(leaf, caps).patch};
+    [[nodiscard]] MovingElement element(std::uint32_t leaf, CapStore& caps) const {
+        return {start.element(leaf, caps), end.element(leaf, caps).patch};
     }
     [[nodiscard]] Arms arms() const;
-    [[nodiscard]] Arms arms(const MovingPiece& piece) const;
+    [[nodiscard]] Arms arms(const MovingElement& element) const;
 };
 
 /// How two bodies lie at one time.
