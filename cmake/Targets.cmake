@@ -6,6 +6,27 @@ function(sleve_set_warnings target)
   endif()
 endfunction()
 
+# Shields a library's arithmetic from the flags of the project that builds it, and of the host that links it.
+function(sleve_keep_ieee target)
+  # The linker keeps one copy of an inline function, which may be the host's. So leave it none to choose from:
+  # GLM's are always inlined, and an optimised build inlines those of the standard library.
+  target_compile_definitions(${target} PRIVATE GLM_FORCE_INLINE)
+  # These leave the public types as they are, and would change the private ones.
+  foreach(macro IN ITEMS DEFAULT_ALIGNED_GENTYPES EXPLICIT_CTOR INTRINSICS NEON SSE2 SSE3 SSSE3 SSE41 SSE42 AVX AVX2)
+    target_compile_options(${target} PRIVATE -UGLM_FORCE_${macro})
+  endforeach()
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /fp:precise)
+    return()
+  endif()
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Release,RelWithDebInfo,MinSizeRel>>:-O2>)
+  endif()
+  # Clang warns if -fno-fast-math is what restores its default contraction. GCC's -Ofast also allows races.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-ffp-contract=on> -fno-fast-math
+                         $<$<CXX_COMPILER_ID:GNU>:-fno-allow-store-data-races>)
+endfunction()
+
 # sleve_add_part(FOLDER IF OPTION)
 function(sleve_add_part folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "IF" "")
@@ -27,6 +48,7 @@ function(sleve_add_library name)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${sleve_SOURCE_DIR})
   sleve_set_warnings(${target})
+  sleve_keep_ieee(${target})
 endfunction()
 
 # Finds and links third-party libraries (glm, hwy, pugixml, box2d, or any pkg-config module), and notes

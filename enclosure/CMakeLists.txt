@@ -6,6 +6,7 @@ target_sources(sleve PRIVATE
   src/domain.cpp
   src/envelope.cpp
   src/facets.cpp
+  src/float_mode.cpp
   src/lanes.cpp
   src/mid_patch.cpp
   src/mid_path.cpp
@@ -16,4 +17,5 @@ target_sources(sleve PRIVATE
   src/slefe_table.cpp
   src/sleve.cpp
   src/spline.cpp
-  src/triangle_slefe.cpp)
+  src/triangle_slefe.cpp
+  src/types.cpp)

@@ -1,6 +1,7 @@
 // Boxes at the breakpoints, from the slefes of the coordinates.
 #include "enclosure/src/bezier.hpp"
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/slefe.hpp"
 
 namespace sleve {
@@ -35,12 +36,14 @@ std::vector<Bounds> boxes_of(const std::vector<Vec3>& points, const std::vector<
 }  // namespace
 
 std::vector<Bounds> slefe_boxes(const CurveSpan& span, int segments) {
+    const detail::IeeeMode ieee;
     check_span(span);
     return boxes_of(span.points, span.weights,
                     [&](const std::vector<double>& values) { return unchecked_slefe(values, segments); });
 }
 
 std::vector<Bounds> slefe_boxes(const SurfaceSpan& span, int segments_u, int segments_v) {
+    const detail::IeeeMode ieee;
     check_span(span);
     return boxes_of(span.points, span.weights, [&](const std::vector<double>& values) {
         return unchecked_tensor_slefe(values, span.degree_v, segments_u, segments_v);
@@ -48,6 +51,7 @@ std::vector<Bounds> slefe_boxes(const SurfaceSpan& span, int segments_u, int seg
 }
 
 std::vector<Bounds> slefe_boxes(const TrianglePatch& patch, int segments) {
+    const detail::IeeeMode ieee;
     validate(patch);
     return boxes_of(patch.points, patch.weights, [&](const std::vector<double>& values) {
         return unchecked_triangle_slefe(values, patch.degree, segments);

@@ -1,6 +1,7 @@
 #include "enclosure/src/checks.hpp"
 
 #include "enclosure/src/bezier.hpp"
+#include "enclosure/src/float_mode.hpp"
 
 namespace sleve {
 namespace enclosure {
@@ -120,6 +121,7 @@ void check_span(const SurfaceSpan& span) {
 using namespace enclosure;
 
 void validate(const Curve& curve) {
+    const detail::IeeeMode ieee;
     const std::vector<Vec3>& points = curve.points;
     check_range("the dimension", curve.dimension, 2, 3);
     checked_degree(curve.knots, points.size(), "");
@@ -137,6 +139,7 @@ void validate(const Curve& curve) {
 }
 
 void validate(const Surface& surface) {
+    const detail::IeeeMode ieee;
     const std::size_t rows = to_size(std::max(surface.rows, 0));
     const std::size_t columns = to_size(std::max(surface.columns, 0));
     checked_degree(surface.knots_u, rows, " in u");
@@ -152,6 +155,7 @@ void validate(const Surface& surface) {
 }
 
 void validate(const TrianglePatch& patch) {
+    const detail::IeeeMode ieee;
     check_range("the degree", patch.degree, 1, max_degree);
     check_net(patch.points, patch.weights, triangle_size(patch.degree));
 }

@@ -1,6 +1,7 @@
 // Inner and outer polygons of a domain. Outside the sleves of its loops, the left sides, the right sides
 // and the curves all wind alike about a point; inside them, the two sides wind differently.
 #include "enclosure/src/bezier.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/outline.hpp"
 #include "enclosure/src/sleve.hpp"
 
@@ -44,6 +45,7 @@ std::vector<std::vector<CurveSpan>> loops_of(const Region& domain, double size) 
 }  // namespace
 
 DomainPolygons domain_polygons(const Region& domain, double tolerance) {
+    const detail::IeeeMode ieee;
     double size = 0;
     for (const Curve& curve : domain.curves) {
         validate(curve);

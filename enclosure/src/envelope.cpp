@@ -5,6 +5,7 @@
 #include <sleve/envelope.hpp>
 
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/knots.hpp"
 #include "enclosure/src/slefe.hpp"
 
@@ -52,6 +53,7 @@ struct EnvelopeBasis::Bends {
 };
 
 EnvelopeBasis::EnvelopeBasis(std::vector<double> knots, int degree) : knots_(std::move(knots)) {
+    const detail::IeeeMode ieee;
     check_range("the degree", degree, 1, max_degree);
     degree_ = to_size(degree);
     if (knots_.size() < 2 * degree_ + 2) throw Error("a spline needs at least 2 * degree + 2 knots");
@@ -109,6 +111,7 @@ double EnvelopeBasis::knot_step(std::size_t i) const {
 }
 
 Envelope EnvelopeBasis::envelope(std::span<const double> coefficients, EnvelopeKind kind) const {
+    const detail::IeeeMode ieee;
     const Bends bends = bends_of(coefficients);
     Envelope result;
     for (const Breakpoint& point : breakpoints_) {
@@ -133,6 +136,7 @@ Envelope EnvelopeBasis::envelope(std::span<const double> coefficients, EnvelopeK
 }
 
 BoxChain EnvelopeBasis::boxes(std::span<const Vec3> points, EnvelopeKind kind) const {
+    const detail::IeeeMode ieee;
     BoxChain chain{
         coordinate_boxes(points, [&](const std::vector<double>& values) { return envelope(values, kind); })};
     for (const Breakpoint& point : breakpoints_) chain.parameters.push_back(point.parameter);
@@ -140,6 +144,7 @@ BoxChain EnvelopeBasis::boxes(std::span<const Vec3> points, EnvelopeKind kind) c
 }
 
 double EnvelopeBasis::polygon_distance(std::span<const double> coefficients) const {
+    const detail::IeeeMode ieee;
     const Bends bends = bends_of(coefficients);
     if (degree_ == 1) return 0;
     double squares = 0;
@@ -156,6 +161,7 @@ double EnvelopeBasis::polygon_distance(std::span<const double> coefficients) con
 }
 
 std::vector<double> EnvelopeBasis::invert_middle(std::span<const double> middle) const {
+    const detail::IeeeMode ieee;
     if (knots_[1] != knots_[degree_] || knots_[abscissae_.size()] != knots_[knots_.size() - 2]) {
         throw Error("only an envelope on clamped knots can be inverted");
     }
@@ -171,6 +177,7 @@ std::vector<double> EnvelopeBasis::invert_middle(std::span<const double> middle)
 }
 
 double bezier_polygon_distance(std::span<const double> coefficients) {
+    const detail::IeeeMode ieee;
     check_polynomial(coefficients);
     const int degree = count_of(coefficients) - 1;
     if (degree < 2) return 0;
@@ -182,6 +189,7 @@ double bezier_polygon_distance(std::span<const double> coefficients) {
 }
 
 Envelope uniform_envelope(std::span<const double> coefficients, int degree) {
+    const detail::IeeeMode ieee;
     check_uniform(coefficients, degree);
     const std::size_t half = to_size(degree / 2);
     const double margin = 32 * epsilon * magnitude(coefficients) + tiny;
@@ -206,6 +214,7 @@ Envelope uniform_envelope(std::span<const double> coefficients, int degree) {
 }
 
 std::vector<double> refine_uniform(std::span<const double> coefficients, int degree) {
+    const detail::IeeeMode ieee;
     check_uniform(coefficients, degree);
     std::vector<double> refined;
     for (const double value : coefficients) refined.insert(refined.end(), 2, value);

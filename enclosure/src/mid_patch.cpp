@@ -3,6 +3,7 @@
 #include <sleve/midpath.hpp>
 
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/pieces.hpp"
 #include "enclosure/src/slefe.hpp"
 #include "enclosure/src/triangle.hpp"
@@ -136,6 +137,7 @@ auto triangle_edge(int edge, int steps) {
 using namespace enclosure;
 
 MidPatch mid_patch(const SurfaceSpan& span, int segments_u, int segments_v) {
+    const detail::IeeeMode ieee;
     MeshBuilder builder(slefe_boxes(span, segments_u, segments_v));
     for (int edge = 0; edge < 4; ++edge) {
         builder.place_edge(span, edge < 2 ? span.degree_u : span.degree_v, edge < 2 ? segments_u : segments_v,
@@ -151,6 +153,7 @@ MidPatch mid_patch(const SurfaceSpan& span, int segments_u, int segments_v) {
 }
 
 MidPatch mid_patch(const TrianglePatch& patch, int segments) {
+    const detail::IeeeMode ieee;
     MeshBuilder builder(slefe_boxes(patch, segments));
     for (int edge = 0; edge < 3; ++edge) {
         builder.place_edge(patch, patch.degree, segments, triangle_edge(edge, patch.degree),

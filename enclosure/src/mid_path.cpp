@@ -3,6 +3,7 @@
 
 #include "enclosure/src/bezier.hpp"
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/linear.hpp"
 #include "enclosure/src/pieces.hpp"
 #include "enclosure/src/slefe.hpp"
@@ -63,18 +64,21 @@ void append_inverse(std::vector<Vec3>& control, std::span<const Vec3> path) {
 }  // namespace
 
 MidPath mid_path(const CurveSpan& span, int segments) {
+    const detail::IeeeMode ieee;
     check_span(span);
     const double margin = rounding_margin(magnitude(bounds_of(span.points)));
     return mid_path_of({enclosed({.span = span, .margin = margin, .segments = segments})});
 }
 
 MidPath mid_path(const Curve& curve, double tolerance) {
+    const detail::IeeeMode ieee;
     std::vector<Piece> pieces = make_pieces(curve, {.tolerance = tolerance});
     refine_to_tolerance(pieces, Refinement::more_segments, mid_error);
     return mid_path_of(pieces);
 }
 
 Curve invert_mid_path(std::span<const Vec3> points, int degree) {
+    const detail::IeeeMode ieee;
     check_range("the degree", degree, 1, max_degree);
     const std::size_t step = to_size(degree);
     if (points.size() <= step || (points.size() - 1) % step != 0) {

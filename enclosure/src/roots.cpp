@@ -1,5 +1,6 @@
 // Root finding: keeps the parts of an interval where the slefe straddles zero, and encloses those again.
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/knots.hpp"
 #include "enclosure/src/slefe.hpp"
 
@@ -108,6 +109,7 @@ private:
 }  // namespace
 
 std::vector<RootInterval> find_roots(std::span<const double> coefficients, double tolerance) {
+    const detail::IeeeMode ieee;
     check_polynomial(coefficients);
     check_positive("the tolerance", tolerance);
     const RootFinder finder(coefficients, tolerance);

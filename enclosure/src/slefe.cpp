@@ -2,6 +2,7 @@
 
 #include "enclosure/src/bezier.hpp"
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/float_mode.hpp"
 
 namespace sleve {
 namespace enclosure {
@@ -108,6 +109,7 @@ double TensorSlefe::upper_at(double u, double v) const { return bilinear_at(*thi
 double TensorSlefe::width() const { return largest_gap(lower, upper); }
 
 Slefe slefe(std::span<const double> coefficients, int segments) {
+    const detail::IeeeMode ieee;
     check_polynomial(coefficients);
     if (coefficients.size() == 1)
         return unchecked_slefe(std::array{coefficients[0], coefficients[0]}, segments);
@@ -115,6 +117,7 @@ Slefe slefe(std::span<const double> coefficients, int segments) {
 }
 
 Slefe rational_slefe(std::span<const double> numerator, std::span<const double> denominator, int segments) {
+    const detail::IeeeMode ieee;
     const Slefe p = slefe(numerator, segments);
     const Slefe q = slefe(denominator, segments);
     if (std::ranges::min(q.lower) <= 0 && std::ranges::max(q.upper) >= 0) {
@@ -131,6 +134,7 @@ Slefe rational_slefe(std::span<const double> numerator, std::span<const double> 
 
 TensorSlefe tensor_slefe(std::span<const double> coefficients, int degree_u, int degree_v, int segments_u,
                          int segments_v) {
+    const detail::IeeeMode ieee;
     check_range("the degree in u", degree_u, 1, max_degree);
     check_range("the degree in v", degree_v, 1, max_degree);
     check_count("coefficients", coefficients.size(), to_size((degree_u + 1) * (degree_v + 1)));

@@ -7,6 +7,7 @@
 #include <sleve/slefe.hpp>
 
 #include "enclosure/src/bezier.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/kept_table.hpp"
 #include "enclosure/src/slefe.hpp"
 
@@ -106,6 +107,7 @@ std::vector<double> least_widths(const BasisFunction& a, std::size_t segments) {
 }  // namespace
 
 SlefeTable::SlefeTable(int degree, int segments) : degree_(degree), segments_(segments) {
+    const detail::IeeeMode ieee;
     lower_.resize(index(degree, 0), 0);
     upper_.resize(index(degree, 0), -degree);
     for (int nu = 1; 2 * nu <= degree; ++nu) {

@@ -2,6 +2,7 @@
 #include "enclosure/src/sleve.hpp"
 
 #include "enclosure/src/bezier.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/lanes.hpp"
 
 namespace sleve {
@@ -173,6 +174,7 @@ double Sleve::width() const {
 }
 
 Sleve planar_sleve(const Curve& curve, const SleveOptions& options) {
+    const detail::IeeeMode ieee;
     std::vector<Piece> pieces = make_pieces(curve, options);
     check_planar(curve);
     const double gap = glm::distance(pieces.front().span.points.front(), pieces.back().span.points.back());
@@ -181,6 +183,7 @@ Sleve planar_sleve(const Curve& curve, const SleveOptions& options) {
 }
 
 BoxChain box_chain(const Curve& curve, const SleveOptions& options) {
+    const detail::IeeeMode ieee;
     std::vector<Piece> pieces = make_pieces(curve, options);
     refine_to_tolerance(pieces, options.refinement);
     for (;;) {

@@ -1,5 +1,6 @@
 #include <sleve/spline.hpp>
 
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/knots.hpp"
 #include "enclosure/src/triangle.hpp"
 
@@ -41,6 +42,7 @@ std::vector<std::vector<Homogeneous>> bezier_grid(const Surface& surface, const 
 }  // namespace
 
 std::vector<CurveSpan> bezier_spans(const Curve& curve) {
+    const detail::IeeeMode ieee;
     validate(curve);
     if (curve.knots.empty()) return {CurveSpan{curve.points, curve.weights}};
     const Knots knots(curve.knots, curve.points.size());
@@ -56,6 +58,7 @@ std::vector<CurveSpan> bezier_spans(const Curve& curve) {
 }
 
 std::vector<SurfaceSpan> bezier_spans(const Surface& surface) {
+    const detail::IeeeMode ieee;
     validate(surface);
     if (surface.knots_u.empty() && surface.knots_v.empty()) {
         return {SurfaceSpan{surface.rows - 1, surface.columns - 1, surface.points, surface.weights}};
@@ -83,11 +86,13 @@ std::vector<SurfaceSpan> bezier_spans(const Surface& surface) {
 }
 
 Vec3 point_at(const Curve& curve, double t) {
+    const detail::IeeeMode ieee;
     const auto point = [&](std::size_t i) { return lift(curve.points, curve.weights, i); };
     return project(Knots(curve.knots, curve.points.size()).value(point, t), !curve.weights.empty());
 }
 
 Vec3 point_at(const Surface& surface, double u, double v) {
+    const detail::IeeeMode ieee;
     const std::size_t columns = to_size(surface.columns);
     const auto on_row = [&](std::size_t i) {
         const auto point = [&](std::size_t j) {
@@ -99,6 +104,7 @@ Vec3 point_at(const Surface& surface, double u, double v) {
 }
 
 Vec3 point_at(const TrianglePatch& patch, double u, double v) {
+    const detail::IeeeMode ieee;
     const Vec2 at = clamp_to_triangle({u, v});
     return project(triangle_value(lift(patch.points, patch.weights), patch.degree, at),
                    !patch.weights.empty());

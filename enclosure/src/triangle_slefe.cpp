@@ -5,6 +5,7 @@
 // direction alone misses each g(u) + h(v). They are not independent, so the functions are the least-norm
 // dual family, which also treats the three corners alike.
 #include "enclosure/src/checks.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "enclosure/src/kept_table.hpp"
 #include "enclosure/src/linear.hpp"
 #include "enclosure/src/slefe.hpp"
@@ -167,6 +168,7 @@ double TriangleSlefe::upper_at(double u, double v) const {
 double TriangleSlefe::width() const { return largest_gap(lower, upper); }
 
 TriangleSlefe triangle_slefe(std::span<const double> coefficients, int degree, int segments) {
+    const detail::IeeeMode ieee;
     check_range("the degree", degree, 1, max_degree);
     check_count("coefficients", coefficients.size(), triangle_size(degree));
     check_numbers("coefficient", coefficients);

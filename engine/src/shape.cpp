@@ -1,6 +1,7 @@
 #include <sleve/shape.hpp>
 #include <string>
 
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/model/model.hpp"
 #include "engine/src/model/parts.hpp"
 
@@ -18,10 +19,15 @@ std::vector<Item> copy_of(std::span<const Item> items) {
     return {items.begin(), items.end()};
 }
 
+std::shared_ptr<const detail::Model> build(std::vector<Part> parts, const detail::Model* original = nullptr) {
+    const detail::IeeeMode ieee;
+    return detail::make_model(std::move(parts), original);
+}
+
 }  // namespace
 
 Shape::Shape(Part part) : Shape(alone(std::move(part))) {}
-Shape::Shape(std::vector<Part> parts) : model_(detail::make_model(std::move(parts))) {}
+Shape::Shape(std::vector<Part> parts) : model_(build(std::move(parts))) {}
 Shape::Shape(std::shared_ptr<const detail::Model> model) : model_(std::move(model)) {}
 
 Shape Shape::from_cage(std::span<const Vec3> points, std::span<const int> face_sizes,
@@ -57,10 +63,11 @@ Shape Shape::refit(std::span<const Vec3> control_points) const {
         throw Error("the shape has " + std::to_string(count) + " control points, but the refit gives " +
                     std::to_string(control_points.size()));
     }
-    return Shape(detail::make_model(std::move(moved), model_.get()));
+    return Shape(build(std::move(moved), model_.get()));
 }
 
 Shape Shape::scaled(const Vec3& factors) const {
+    const detail::IeeeMode ieee;
     if (!detail::is_finite(factors) || factors.x == 0 || factors.y == 0 || factors.z == 0) {
         throw Error("a scale factor is zero or not finite");
     }

@@ -16,14 +16,25 @@ check_deb() {
     "$scratch/deb-user/build/loader" "$scratch/deb/usr/share/sleve/models/mug.obj"
 }
 
-# run_with_pkg_config PREFIX MODULE SOURCE
+# run_with_pkg_config PREFIX MODULE SOURCE [FLAG...]
 run_with_pkg_config() {
     local folder flags
     folder=$(dirname "$(find "$1" -name sleve.pc)")
     flags=$(PKG_CONFIG_PATH=$folder pkg-config --cflags --libs "$2")
     # shellcheck disable=SC2086
-    g++ -std=c++20 -Wall -Wextra -Werror "$3" $flags -o "$scratch/program"
+    g++ -std=c++20 -Wall -Wextra -Werror "${@:3}" $flags -o "$scratch/program"
     "$scratch/program"
+}
+
+# A host that sets one of GLM's macros gets the right answer, or no program and the macro's name.
+check_glm_macros() {
+    run_with_pkg_config "$1" sleve tests/package/consumer/main.cpp -DGLM_FORCE_{INTRINSICS,DEFAULT_ALIGNED_GENTYPES}
+    run_with_pkg_config "$1" sleve tests/package/consumer/main.cpp -DGLM_FORCE_QUAT_DATA_XYZW
+    rm "$scratch/program"
+    run_with_pkg_config "$1" sleve tests/package/consumer/main.cpp -DGLM_FORCE_QUAT_DATA_WXYZ -O2 -Wl,--gc-sections \
+        2>"$scratch/refusal" || true
+    [[ ! -e $scratch/program ]] || fail "a host with another layout of quaternions links"
+    grep -q GLM_FORCE_QUAT_DATA_WXYZ "$scratch/refusal" || fail "the linker does not name the macro"
 }
 
 check_tarball() {
@@ -32,6 +43,7 @@ check_tarball() {
     tar -xzf "$scratch"/packages/*.tar.gz -C "$prefix" --strip-components=1
     "$prefix/bin/sleve" --version
     run_with_pkg_config "$prefix" sleve tests/package/consumer/main.cpp
+    check_glm_macros "$prefix"
 
     echo "The README's example:"
     awk '/^```/ && inside { exit } inside { print } /^```cpp/ { inside = 1 }' README.md >"$scratch/readme.cpp"
@@ -83,7 +95,9 @@ stage_fetch() {
     "$user/build/consumer"
     check_core_headers "$user/build"
 
-    # With the defaults again, sleve::io is built too.
-    build_project "$user" "$user/build" -USLEVE_BUILD_IO '-UCMAKE_DISABLE_FIND_PACKAGE_*'
+    # With the default options again, sleve::io is built too. These are a game's flags, which reach Sleve.
+    build_project "$user" "$user/build" -USLEVE_BUILD_IO '-UCMAKE_DISABLE_FIND_PACKAGE_*' \
+        -DCMAKE_CXX_FLAGS="-Ofast -ffast-math $(echo -DGLM_FORCE_{QUAT_DATA_WXYZ,INTRINSICS,DEFAULT_ALIGNED_GENTYPES})"
+    "$user/build/consumer"
     "$user/build/loader" demos/models/mug.obj
 }

@@ -11,11 +11,30 @@
 
 namespace sleve {
 
-using Vec2 = glm::dvec2;
-using Vec3 = glm::dvec3;
-using Mat3 = glm::dmat3;
+// These are glm::dvec2 and so on, and stay packed in a host that makes GLM's types aligned.
+using Vec2 = glm::vec<2, double, glm::packed_highp>;
+using Vec3 = glm::vec<3, double, glm::packed_highp>;
+using Mat3 = glm::mat<3, 3, double, glm::packed_highp>;
 /// GLM's constructor takes (w, x, y, z).
-using Quat = glm::dquat;
+using Quat = glm::qua<double, glm::packed_highp>;
+
+// GLM 0.9.9.8 ignores this macro. Later versions change the constructor's order or the layout.
+#if defined(GLM_FORCE_QUAT_DATA_XYZW) && GLM_VERSION > 998
+#error "Sleve cannot be used with GLM_FORCE_QUAT_DATA_XYZW"
+#endif
+
+// A host and a library that lay out a quaternion differently fail to link, for want of one of these.
+namespace detail {
+// NOLINTBEGIN(readability-identifier-naming): the linker's message must name the macro.
+#ifdef GLM_FORCE_QUAT_DATA_WXYZ
+bool library_built_with_GLM_FORCE_QUAT_DATA_WXYZ() noexcept;
+inline const bool w_is_first = library_built_with_GLM_FORCE_QUAT_DATA_WXYZ();
+#else
+bool library_built_without_GLM_FORCE_QUAT_DATA_WXYZ() noexcept;
+inline const bool w_is_last = library_built_without_GLM_FORCE_QUAT_DATA_WXYZ();
+#endif
+// NOLINTEND(readability-identifier-naming)
+}  // namespace detail
 
 /// Thrown when a shape or an enclosure cannot be built from its input. `what()` names the cause.
 class Error : public std::runtime_error {

@@ -4,6 +4,7 @@
 
 #include "advice.hpp"
 #include "certificate.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "offset.hpp"
 #include "program.hpp"
 
@@ -156,6 +157,7 @@ private:
 }  // namespace threading
 
 ChannelPath thread_channel(const Channel& channel, const ChannelOptions& options) {
+    const detail::IeeeMode ieee;
     const threading::Layout layout(channel);
     threading::check_lengths(layout, options);
     ChannelPath path = threading::Search(layout, options).run();
@@ -172,6 +174,9 @@ ChannelPath thread_channel(const Channel& channel, const ChannelOptions& options
     return path;
 }
 
-std::vector<Part> channel_walls(const Channel& channel) { return threading::Layout(channel).walls(); }
+std::vector<Part> channel_walls(const Channel& channel) {
+    const detail::IeeeMode ieee;
+    return threading::Layout(channel).walls();
+}
 
 }  // namespace sleve

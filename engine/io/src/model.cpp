@@ -2,6 +2,7 @@
 
 #include <sleve/io.hpp>
 
+#include "enclosure/src/float_mode.hpp"
 #include "engine/io/src/lines.hpp"
 
 namespace sleve::io {
@@ -59,6 +60,7 @@ Model read_model(Source& source, bool flat) {
 namespace sleve {
 
 std::vector<Part> load_parts(const std::filesystem::path& path, const LoadOptions& options) {
+    const detail::IeeeMode ieee;
     io::Source source = io::Source::read(path, options.on_warning);
     return io::read_model(source, options.flat).parts;
 }

@@ -1,4 +1,5 @@
 // `contacts` between two shapes.
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/contact/fallback.hpp"
 #include "engine/src/contact/ids.hpp"
 #include "engine/src/contact/selection.hpp"
@@ -156,6 +157,7 @@ private:
 
 Report contacts(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
                 std::vector<Contact>& out, const ContactOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     out.clear();
     const detail::Placed placed_a(a, pose_a);
     const detail::Placed placed_b(b, pose_b);

@@ -1,4 +1,5 @@
 // `contacts` between a shape and a convex solid.
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/contact/ids.hpp"
 #include "engine/src/convex/extremes.hpp"
 #include "engine/src/convex/minima.hpp"
@@ -29,6 +30,7 @@ namespace sleve {
 
 Report contacts(const Shape& a, const Pose& pose_a, const Convex& b, const Pose& pose_b,
                 std::vector<Contact>& out, const ContactOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     out.clear();
     const detail::Placed placed_a(a, pose_a);
     const detail::Placed placed_b(a, pose_b);

@@ -3,6 +3,7 @@
 #include <sleve/shell.hpp>
 
 #include "enclosure/src/bezier.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
 namespace sleve {
@@ -116,6 +117,7 @@ Corners corners_of(const std::vector<Vec3>& points, const Triangle& triangle) {
 }  // namespace
 
 std::vector<ShellSide> classify(const Shell& shell, std::span<const Vec3> points) {
+    const detail::IeeeMode ieee;
     const std::vector<Vec3> probes = in_ray_frame(points);
     const std::vector<Vec3> outer = in_ray_frame(shell.outer.points);
     const std::vector<Vec3> inner = in_ray_frame(shell.inner.points);

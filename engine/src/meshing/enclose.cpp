@@ -1,4 +1,5 @@
 // The shell of a whole shape: cells are split, and beams widened or shortened, until each cell is proved.
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/meshing/sheets.hpp"
 #include "engine/src/meshing/tubes.hpp"
 #include "engine/src/model/parts.hpp"
@@ -206,6 +207,7 @@ void check_has_shell(const Model& model) {
 namespace sleve {
 
 Shell enclose(const Shape& shape, double tolerance) {
+    const detail::IeeeMode ieee;
     using namespace detail::meshing;
     const detail::Model& model = shape.model();
     check_has_shell(model);

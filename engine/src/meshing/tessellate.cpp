@@ -1,6 +1,7 @@
 // The mid-structure of a whole shape: triangles through the centres of its cells' boxes.
 #include <set>
 
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/meshing/cells.hpp"
 #include "engine/src/meshing/tubes.hpp"
 #include "engine/src/model/parts.hpp"
@@ -169,6 +170,7 @@ void add_polyline(Tessellation& mesh, Spine spine) {
 namespace sleve {
 
 Tessellation tessellate(const Shape& shape, double tolerance) {
+    const detail::IeeeMode ieee;
     using namespace detail;
     using namespace detail::meshing;
     const Model& model = shape.model();

@@ -6,6 +6,7 @@
 #include <sleve/intersect.hpp>
 
 #include "enclosure/src/bezier.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/geometry/caps.hpp"
 #include "engine/src/model/model.hpp"
 #include "engine/src/model/seams.hpp"
@@ -287,6 +288,7 @@ private:
 }  // namespace detail
 
 MassProperties mass_properties(const Shape& shape) {
+    const detail::IeeeMode ieee;
     const detail::Model& model = shape.model();
     const detail::Moments moments = detail::MassSum(shape).run();
     if (!(moments.zeroth > 0))

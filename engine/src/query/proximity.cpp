@@ -1,6 +1,7 @@
 // `distance`, `collide` and `closest`: three goals for one search.
 #include <sleve/query.hpp>
 
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/model/winding.hpp"
 #include "engine/src/query/cache_state.hpp"
 #include "engine/src/query/containment.hpp"
@@ -32,6 +33,7 @@ bool is_known(Bound bound) { return bound >= Bound::automatic && bound <= Bound:
 
 Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
                   const DistanceOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     if (options.trace != nullptr) options.trace->clear();
     const Placed placed_a(a, pose_a);
     const Placed placed_b(b, pose_b);
@@ -65,6 +67,7 @@ Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
 
 Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
                   const CollideOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     if (options.trace != nullptr) options.trace->clear();
     const Placed placed_a(a, pose_a);
     const Placed placed_b(b, pose_b);
@@ -93,6 +96,7 @@ Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
 
 Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
                 const ClosestOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     const Placed placed(shape, pose);
     if (!placed.is_valid) return {.status = Status::invalid_pose};
     const detail::Model& model = shape.model();

@@ -4,6 +4,7 @@
 #include <sleve/intersect.hpp>
 #include <tuple>
 
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/query/intersect/assembly.hpp"
 #include "engine/src/query/intersect/curve_merge.hpp"
 
@@ -221,15 +222,18 @@ Report run(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_
 
 Report intersect(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b, Intersection& out,
                  const IntersectOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     return detail::run(a, pose_a, b, pose_b, out, options, {});
 }
 
 Report self_intersect(const Shape& shape, const Pose& pose, Intersection& out,
                       const IntersectOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     return detail::run(shape, pose, shape, pose, out, options, {.is_self = true});
 }
 
 Collision self_collide(const Shape& shape, const Pose& pose, const IntersectOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     Intersection found;
     const Report report = detail::run(shape, pose, shape, pose, found, options, {0, true, true});
     if (found.empty()) {

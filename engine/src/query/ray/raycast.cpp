@@ -2,6 +2,7 @@
 #include <sleve/query.hpp>
 
 #include "bvh/src/ray_boxes.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/geometry/caps.hpp"
 #include "engine/src/geometry/normal.hpp"
 #include "engine/src/model/leaves.hpp"
@@ -259,6 +260,7 @@ void cast_at_body(const Body& body, const Ray& ray, double rounding, RayGoal goa
 namespace sleve {
 
 RayHit raycast(const Shape& shape, const Pose& pose, const Ray& ray, const RayOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     const detail::Placed placed(shape, pose);
     if (!placed.is_valid) return {.status = Status::invalid_pose};
     const detail::Model& model = placed.model;

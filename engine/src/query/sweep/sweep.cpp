@@ -2,6 +2,7 @@
 #include <sleve/query.hpp>
 
 #include "bvh/src/moving_boxes.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "engine/src/convex/convex_body.hpp"
 #include "engine/src/query/sweep/advance.hpp"
 #include "engine/src/solve/placement.hpp"
@@ -241,6 +242,7 @@ namespace sleve {
 
 Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion& motion_b,
             const SweepOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     if (!detail::has_valid_poses(a, motion_a) || !detail::has_valid_poses(b, motion_b))
         return {.status = Status::invalid_pose};
     const detail::Moving moving_a(a, motion_a);
@@ -270,6 +272,7 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion
 
 Sweep sweep(const Shape& a, const Motion& motion_a, const Convex& b, const Motion& motion_b,
             const SweepOptions& options) noexcept {
+    const detail::IeeeMode ieee;
     if (!detail::has_valid_poses(a, motion_a) || !detail::has_valid_poses(a, motion_b))
         return {.status = Status::invalid_pose};
     const detail::Moving moving_a(a, motion_a);
