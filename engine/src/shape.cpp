@@ -4,6 +4,7 @@
 #include "enclosure/src/float_mode.hpp"
 #include "engine/src/model/model.hpp"
 #include "engine/src/model/parts.hpp"
+#include "engine/src/query/containment.hpp"
 
 namespace sleve {
 namespace {
@@ -21,7 +22,7 @@ std::vector<Item> copy_of(std::span<const Item> items) {
 
 std::shared_ptr<const detail::Model> build(std::vector<Part> parts, const detail::Model* original = nullptr) {
     const detail::IeeeMode ieee;
-    return detail::make_model(std::move(parts), original);
+    return detail::make_model(std::move(parts), detail::bodies_meet, original);
 }
 
 }  // namespace

@@ -114,7 +114,7 @@ bool is_end_of_slide(const ContactScene& scene, const Facing& facing, int side, 
 
 bool is_buried(const ContactScene& scene, const Facing& facing, int side) {
     const Model& model = scene.model(side);
-    if (model.topology->components.size() + model.planes.size() < 2) return false;
+    if (model.components.size() + model.planes.size() < 2) return false;
     const double length = scene.probe_length();
     const double radius = scene.body(side).face(*facing.patch[side]).radius;
     const Vec3 out = PairSolver(scene, *facing.patch[0], *facing.patch[1]).outward(side, facing.at(side));

@@ -295,7 +295,7 @@ private:
     /// Whether the point lies under another solid of its own shape.
     [[nodiscard]] bool is_buried(const Touch& touch) const {
         const Model& model = scene_.model;
-        if (model.topology->components.size() + model.planes.size() < 2) return false;
+        if (model.components.size() + model.planes.size() < 2) return false;
         const Vec2 inset = glm::mix(touch.at, touch.piece.rect.middle(), 1e-4);
         const Vec3 way = outward_of(touch.piece) != 0 ? face_normal(touch.piece, inset) : touch.normal;
         const Body& body = scene_.pair.a;
@@ -305,8 +305,7 @@ private:
     }
 
     [[nodiscard]] bool is_swallowed() const {
-        const Topology& topology = *scene_.model.topology;
-        return !is_half_space() && (topology.has_solid || is_planar_) &&
+        return !is_half_space() && (scene_.model.has_solid || is_planar_) &&
                is_inside(scene_.model, middle_, false);
     }
 

@@ -1,6 +1,17 @@
 #include "engine/src/geometry/caps.hpp"
 
 namespace sleve::detail {
+namespace {
+
+/// A rule knows which edges are creases, but only the cap knows if one is flat after all, or borders a hole.
+std::uint8_t smooth_sides_of(const RuleChild& child, const Patch& cap) {
+    if (cap.level == 0) return child.smooth_sides;
+    const unsigned inner = (child.u0 > 0 ? side_bit(0, 0) : 0) | (child.u1 < 1 ? side_bit(0, 1) : 0) |
+                           (child.v0 > 0 ? side_bit(1, 0) : 0) | (child.v1 < 1 ? side_bit(1, 1) : 0);
+    return static_cast<std::uint8_t>(inner | cap.smooth_sides);
+}
+
+}  // namespace
 
 std::span<const Patch> CapStore::split(const RuleBook& book, const Patch& cap) {
     const Rule& rule = book.rules[static_cast<std::size_t>(cap.rule)];
@@ -35,7 +46,7 @@ std::span<const Patch> CapStore::split(const RuleBook& book, const Patch& cap) {
                            .face = cap.face,
                            .rule = child.rule,
                            .corner = rule.is_quad ? cap.corner : static_cast<std::int16_t>(index),
-                           .smooth_sides = child.smooth_sides,
+                           .smooth_sides = smooth_sides_of(child, cap),
                            .level = static_cast<std::uint8_t>(cap.level + 1)};
     }
     return children;

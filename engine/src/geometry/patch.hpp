@@ -28,8 +28,12 @@ struct Patch {
     std::uint8_t smooth_sides = 0;
     /// Rounds of subdivision below the cage.
     std::uint8_t level = 0;
+    /// Those of `smooth_sides` where two separate surfaces were found to agree, so only to within a weld.
+    std::uint8_t seam_sides = 0;
 
     [[nodiscard]] bool is_cap() const { return rule != no_rule; }
+    /// `Side` bits: where the very same surface goes on.
+    [[nodiscard]] unsigned seamless_sides() const { return smooth_sides & ~unsigned{seam_sides}; }
 };
 
 /// About the length of a patch's diagonal.

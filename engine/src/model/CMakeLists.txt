@@ -1,5 +1,9 @@
 target_sources(sleve PRIVATE
+  crossings.cpp
+  edges.cpp
   face_maker.cpp
+  features.cpp
+  junction.cpp
   leaves.cpp
   mass.cpp
   model.cpp

@@ -64,6 +64,19 @@ void FaceMaker::add_part(int index, const Part& part) {
     std::visit([this](const auto& kind) { this->add(kind); }, part);
 }
 
+void FaceMaker::add_face(Face face, std::size_t sides, const int* vertices) {
+    face.part = part_;
+    face.first_half_edge = static_cast<std::uint32_t>(model_.half_edges.size());
+    face.half_edge_count = static_cast<std::uint16_t>(sides);
+    for (std::size_t side = 0; side < sides; ++side) {
+        model_.half_edges.push_back({.face = static_cast<std::uint32_t>(model_.faces.size())});
+        vertex_numbers.push_back(vertices == nullptr
+                                     ? no_index
+                                     : static_cast<std::uint32_t>(first_number_ + to_size(vertices[side])));
+    }
+    model_.faces.push_back(face);
+}
+
 Patch FaceMaker::patch_of(std::span<const Vec3> points, std::span<const double> weights, int degree_u,
                           int degree_v) {
     const std::size_t count = points.size();
@@ -85,13 +98,12 @@ Patch FaceMaker::patch_of(std::span<const Vec3> points, std::span<const double> 
     return {.net = {planes_.data(), static_cast<std::uint16_t>(count), static_cast<std::uint8_t>(degree_u),
                     static_cast<std::uint8_t>(degree_v), rational},
             .place = {},
-            .face = static_cast<std::uint32_t>(faces.size() - 1)};
+            .face = static_cast<std::uint32_t>(model_.faces.size() - 1)};
 }
 
 void FaceMaker::add(const Cage& cage) {
     std::vector<std::size_t> starts(cage.face_sizes.size());
     std::exclusive_scan(cage.face_sizes.begin(), cage.face_sizes.end(), starts.begin(), std::size_t{0});
-    const std::size_t first_number = seams.new_numbers(cage.points.size());
     const int count = choices_.choose([&] { return static_cast<int>(cage_faces_[to_size(part_)].size()); });
     std::vector<Vec3> points;
     for (std::size_t k = 0; k < to_size(count); ++k) {
@@ -105,45 +117,27 @@ void FaceMaker::add(const Cage& cage) {
                 [&] { return static_cast<int>(face->vertices[compiler_.inputs(rule)[input]]); });
             points[input] = cage.points[to_size(vertex)];
         }
-        const std::size_t size = to_size(cage.face_sizes[to_size(index)]);
-        const int* vertices = cage.indices.data() + starts[to_size(index)];
-        for (std::size_t side = 0; face != nullptr && side < size; ++side) {
-            seams.add_edge(faces.size(), first_number + to_size(vertices[side]),
-                           first_number + to_size(vertices[(side + 1) % size]));
-        }
-        faces.push_back({.part = part_, .index = index});
+        add_face({.index = index}, to_size(cage.face_sizes[to_size(index)]),
+                 &cage.indices[starts[to_size(index)]]);
         Patch cap = patch_of(points, {}, 1, 1);
         cap.rule = rule;
         cutter_.add(cap);
     }
+    first_number_ += cage.points.size();
     patch_count += count;
     highest_degree = std::max(highest_degree, 3);
 }
 
-void FaceMaker::add_span(int index, const SurfaceSpan& span) {
-    faces.push_back({.part = part_, .index = index});
+void FaceMaker::add_span(int index, const SurfaceSpan& span, const int* vertices) {
+    add_face({.index = index}, 4, vertices);
     Patch patch = patch_of(span.points, span.weights, span.degree_u, span.degree_v);
     patch.place = {span.from, span.to};
-    const std::array corners{Vec2(0, 0), Vec2(1, 0), Vec2(1, 1), Vec2(0, 1)};
-    for (std::size_t side = 0; choices_.is_recording() && side < 4; ++side) {
-        const auto at = [&](double t) {
-            return kernels().jet(patch.net, glm::mix(corners[side], corners[(side + 1) % 4], t)).p;
-        };
-        seams.add_edge(patch.face, at(0.25), at(0.75));
-    }
     cutter_.add(patch);
 }
 
-void FaceMaker::add_triangle(int index, int mesh_triangle, const TrianglePatch& patch) {
-    faces.push_back({.part = part_, .index = index, .mesh_triangle = mesh_triangle, .is_triangle = true});
+void FaceMaker::add_triangle(int index, int mesh_triangle, const TrianglePatch& patch, const int* vertices) {
+    add_face({.index = index, .mesh_triangle = mesh_triangle, .is_triangle = true}, 3, vertices);
     for (int corner = 0; corner < 3; ++corner) {
-        if (choices_.is_recording()) {
-            const auto at = [&](double t) {
-                const Vec2 place = glm::mix(corner_quad(corner)[0], corner_quad((corner + 1) % 3)[0], t);
-                return point_at(patch, place.x, place.y);
-            };
-            seams.add_edge(faces.size() - 1, at(0.25), at(0.75));
-        }
         const SurfaceSpan span = quad_of(patch, corner);
         Patch quad = patch_of(span.points, span.weights, patch.degree, patch.degree);
         quad.corner = static_cast<std::int16_t>(corner);
@@ -176,32 +170,32 @@ void FaceMaker::add(const TrianglePatch& patch) {
 
 void FaceMaker::add(const Mesh& mesh) {
     const int* indices = mesh.indices.data();
-    std::vector<Vec3> polygon;
+    const auto point = [&](int vertex) { return mesh.points[to_size(vertex)]; };
     int face = 0;
     for (const int size : mesh.face_sizes) {
-        polygon.resize(to_size(size));
-        for (Vec3& point : polygon) point = mesh.points[to_size(*indices++)];
-        const std::vector<int> corners = choices_.choose_list([&] { return triangulate(polygon); });
-        if (corners.empty()) add_span(face, {1, 1, {polygon[0], polygon[3], polygon[1], polygon[2]}});
-        for (std::size_t k = 0; k < corners.size(); k += 3) {
-            const auto corner = [&](std::size_t which) { return polygon[to_size(corners[k + which])]; };
-            add_triangle(face, size == 3 ? -1 : static_cast<int>(k / 3),
-                         {1, {corner(0), corner(2), corner(1)}});
+        const int count = *triangles_++;
+        if (count == 0)
+            add_span(face,
+                     {1, 1, {point(indices[0]), point(indices[3]), point(indices[1]), point(indices[2])}},
+                     indices);
+        for (int k = 0; k < count; ++k, triangles_ += 3) {
+            const std::array corners{indices[triangles_[0]], indices[triangles_[1]], indices[triangles_[2]]};
+            add_triangle(face, size == 3 ? -1 : k,
+                         {1, {point(corners[0]), point(corners[2]), point(corners[1])}}, corners.data());
         }
+        indices += size;
         ++face;
     }
+    first_number_ += mesh.points.size();
     patch_count += face;
 }
 
 void FaceMaker::add(const Curve& curve, int index, int region) {
     const bool bounds_region = curve.dimension == 2 && curve.radius == 0;
     for (const CurveSpan& span : bezier_spans(curve)) {
-        faces.push_back(
-            {.part = part_, .index = index, .region = bounds_region ? region : -1, .radius = curve.radius});
+        add_face({.index = index, .region = bounds_region ? region : -1, .radius = curve.radius}, 2);
         Patch patch = patch_of(span.points, span.weights, static_cast<int>(span.points.size()) - 1, 0);
         patch.place = {{span.from, 0}, {span.to, 0}};
-        if (choices_.is_recording())
-            seams.add_curve_ends(patch.face, span.points.front(), span.points.back());
         cutter_.add(patch);
     }
     ++curve_count;
@@ -213,14 +207,14 @@ void FaceMaker::add(const Region& region) {
 }
 
 void FaceMaker::add(const Sphere& sphere) {
-    faces.push_back({.part = part_, .radius = sphere.radius});
+    add_face({.radius = sphere.radius}, 0);
     Patch patch = patch_of({&sphere.center, 1}, {}, 0, 0);
     patch.place.to = Vec2(0);
     cutter_.add(patch);
 }
 
 void FaceMaker::add(const Capsule& capsule) {
-    faces.push_back({.part = part_, .radius = capsule.radius});
+    add_face({.radius = capsule.radius}, 0);
     Patch patch = patch_of(std::array{capsule.from, capsule.to}, {}, 1, 0);
     patch.place.to.y = 0;
     cutter_.add(patch);

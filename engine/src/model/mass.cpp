@@ -8,7 +8,7 @@
 #include "enclosure/src/bezier.hpp"
 #include "enclosure/src/float_mode.hpp"
 #include "engine/src/geometry/caps.hpp"
-#include "engine/src/model/model.hpp"
+#include "engine/src/model/edges.hpp"
 #include "engine/src/model/seams.hpp"
 #include "engine/src/model/winding.hpp"
 
@@ -76,27 +76,12 @@ const std::vector<GaussNode>& gauss_rule(int count) {
     return rules[enclosure::to_size(count)];
 }
 
-/// The unit direction in which a curve's net leaves through one end.
-Vec3 way_out(const Net& net, int end) {
-    const auto point = [&](int steps) {
-        const int index = end == 0 ? steps : net.degree_u - steps;
-        return net.point(index) / (net.rational ? net.plane(3)[index] : 1);
-    };
-    const Vec3 chord = point(0) - point(net.degree_u);
-    for (int steps = 1; steps <= net.degree_u; ++steps) {
-        const Vec3 leg = point(0) - point(steps);
-        if (squared(leg) > 1e-20 * squared(chord)) return unit_or(leg, Vec3(0));
-    }
-    return {end == 0 ? -1 : 1, 0, 0};
-}
-
 /// Where planar loops cross or run together, a curve changes from bounding the filled set to not bounding it.
 class Outline {
 public:
-    explicit Outline(const Shape& shape)
-        : model_(shape.model()), aside_(100 * weld_distance * model_.body.reach) {
+    explicit Outline(const Shape& shape) : model_(shape.model()), aside_(flush_distance * model_.body.reach) {
         if (model_.info.dimension != 2) return;
-        for (const Face& face : model_.topology->faces) {
+        for (const Face& face : model_.faces) {
             if (is_in_loop(face)) curves_.try_emplace({face.part, face.index});
         }
         if (curves_.empty() || aside_ == 0) return;
@@ -111,13 +96,14 @@ public:
     }
 
     [[nodiscard]] bool is_in_loop(const Face& face) const {
-        return face.region >= 0 && model_.topology->components[face.component].closed;
+        return face.region >= 0 && model_.components[face.component].closed;
     }
 
     /// Calls `visit(piece, outward)` with the parts of a loop's patch that bound the filled set.
     template <class Visit>
     void for_each_piece(const Patch& patch, Visit visit) const {
         const Face& face = model_.body.face(patch);
+        Context context(0);
         const Marks& marks = curves_.at({face.part, face.index});
         const auto own = [&](double u) { return (u - patch.place.from.x) / patch.place.size().x; };
         auto cut = marks.cuts.upper_bound(patch.place.from.x);
@@ -129,8 +115,8 @@ public:
             if (to <= from || std::any_of(marks.repeated.begin(), marks.repeated.end(), holds)) continue;
             const Jet jet = kernels().jet(patch.net, {at, 0});
             const Vec2 right = aside_ * Vec2(unit_or({jet.u.y, -jet.u.x, 0}, Vec3(0)));
-            const bool fills_left = is_filled(model_, Vec2(jet.p) - right);
-            if (fills_left != is_filled(model_, Vec2(jet.p) + right))
+            const bool fills_left = is_filled(model_, Vec2(jet.p) - right, context);
+            if (fills_left != is_filled(model_, Vec2(jet.p) + right, context))
                 visit(Element{&patch, {{from, 0}, {to, 1}}}, fills_left ? 1 : -1);
         }
     }

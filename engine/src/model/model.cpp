@@ -4,14 +4,17 @@
 #include <atomic>
 
 #include "enclosure/src/bezier.hpp"
+#include "engine/src/model/edges.hpp"
 #include "engine/src/model/face_maker.hpp"
 #include "engine/src/model/leaves.hpp"
+#include "engine/src/model/orient.hpp"
 #include "engine/src/model/parts.hpp"
+#include "engine/src/model/seams.hpp"
 
 namespace sleve::detail {
 namespace {
 
-/// Holds every control point, and every part's solid. Empty if there are only half-spaces.
+/// Holds every control point, and every part's solid unless it is a cage with Chaikin creases.
 Bounds control_bounds(std::span<const Part> parts) {
     Bounds bounds{Vec3(infinity), Vec3(-infinity)};
     for (const Part& part : parts) {
@@ -47,35 +50,19 @@ int dimension_of(std::span<const Part> parts) {
     return has_planar_curve ? 2 : 3;
 }
 
-/// Each component's patches that lie farthest along each axis, both ways.
-void choose_landmarks(const Model& model, Topology& topology) {
-    std::vector<std::array<double, 6>> farthest(topology.components.size());
-    for (auto& six : farthest) six.fill(-infinity);
-    const Kernels& simd = kernels();
-    for (std::uint32_t index = 0; index < model.patches.size(); ++index) {
-        const std::uint32_t component = topology.faces[model.patches[index].face].component;
-        const Vec3 middle = simd.jet(model.patches[index].net, Vec2(0.5)).p;
-        for (std::size_t k = 0; k < 6; ++k) {
-            const double along = (k < 3 ? 1 : -1) * middle[static_cast<int>(k % 3)];
-            if (along <= farthest[component][k]) continue;
-            farthest[component][k] = along;
-            topology.components[component].landmarks[k] = index;
-        }
+/// Chaikin creases have negative weights, which can carry the surface out of the hull of a cage's points, and
+/// magnify rounding. The patches that were cut from it still hold it.
+void allow_for_negative_weights(Model& model, int rounds) {
+    Body& body = model.body;
+    const double reach = body.reach;
+    for (const Patch& patch : model.patches) {
+        for (int k = 0; k < patch.net.count && patch.level > 0; ++k)
+            body.reach = std::max(body.reach, glm::length(patch.net.point(k)));
     }
-}
-
-void place_landmarks(Model& model) {
-    const CapLease caps;
-    const Kernels& simd = kernels();
-    model.landmarks.reserve(model.topology->components.size());
-    for (const Component& component : model.topology->components) {
-        auto& points = model.landmarks.emplace_back();
-        for (std::size_t k = 0; k < 6; ++k) {
-            const Patch& patch =
-                caps->bezier_within(model.topology->rules, model.patches[component.landmarks[k]]);
-            points[k] = simd.jet(patch.net, Vec2(0.5)).p;
-        }
-    }
+    // The most that the sizes of one round's weights add up to.
+    constexpr double growth = 4.0 / 3;
+    body.pad *= std::pow(growth, rounds);
+    if (body.reach > reach) body.reach += body.pad;
 }
 
 void cut_into_patches(Model& model, FaceMaker& maker, PatchCutter& cutter) {
@@ -84,17 +71,20 @@ void cut_into_patches(Model& model, FaceMaker& maker, PatchCutter& cutter) {
     cutter.finish();
     Body& body = model.body;
     body.patches = model.patches.data();
+    body.faces = model.faces.data();
+    body.half_edges = model.half_edges.data();
     body.rules = &model.topology->rules;
     body.pad = rounding_pad(maker, *body.rules, body.reach);
+    if (cutter.wild_rounds() > 0) allow_for_negative_weights(model, cutter.wild_rounds());
     body.radius = infinity;
-    for (const Face& face : maker.faces) body.radius = std::min(body.radius, face.radius);
+    for (const Face& face : model.faces) body.radius = std::min(body.radius, face.radius);
     model.info.patches = maker.patch_count;
     model.info.curves = maker.curve_count;
 }
 
 void build_tree(Model& model, Topology& topology) {
     const std::vector<Leaf> leaves =
-        cut_leaves(model.body, model.patches.size(), leaf_scale(2 * model.body.reach, topology.faces.size()));
+        cut_leaves(model.body, model.patches.size(), leaf_scale(2 * model.body.reach, model.faces.size()));
     model.body.leaves = leaves.data();
     bvh::Tree tree = bvh::build(leaf_boxes(model.body, leaves.size()));
     topology.leaves.reserve(leaves.size());
@@ -105,42 +95,48 @@ void build_tree(Model& model, Topology& topology) {
     model.body.leaves = topology.leaves.data();
 }
 
-void build_body(Model& model, Topology& topology) {
-    const double scale = 2 * model.body.reach;
-    Choices choices(topology.choices);
-    PatchCutter cutter(model, topology.rules, choices, scale);
-    FaceMaker maker(cutter, choices);
-    topology.rules = maker.compile_cages(model.parts);
-    cut_into_patches(model, maker, cutter);
-    topology.choices.shrink_to_fit();
-    topology.faces.assign(maker.faces.begin(), maker.faces.end());
-    model.body.faces = topology.faces.data();
-    build_tree(model, topology);
-
+/// Everything that depends on where the points are is found afresh, by a refit too.
+void find_solids(Model& model, const FaceMaker& maker, BodiesMeet meet) {
     const double input_rounding = 8 * enclosure::epsilon * glm::length(model.body.origin);
-    maker.seams.join(topology, weld_distance * scale + input_rounding);
-    choose_landmarks(model, topology);
-    place_landmarks(model);
-    orient(model, topology);
+    join_faces(model, maker.vertex_numbers, weld_distance * 2 * model.body.reach + input_rounding);
+    orient(model, meet);
+    classify_edges(model);
+}
+
+void build_body(Model& model, std::vector<int> triangles, BodiesMeet meet) {
+    const auto topology = std::make_shared<Topology>();
+    model.topology = topology;
+    topology->triangulations = std::move(triangles);
+    const double scale = 2 * model.body.reach;
+    Choices choices(topology->choices);
+    PatchCutter cutter(model, topology->rules, choices, scale);
+    FaceMaker maker(model, cutter, choices);
+    topology->rules = maker.compile_cages(model.parts);
+    cut_into_patches(model, maker, cutter);
+    topology->choices.shrink_to_fit();
+    build_tree(model, *topology);
+    find_solids(model, maker, meet);
     model.info.bounds = tight_bounds(model.body, 1e-7 * scale);
 }
 
-void refit_body(Model& model, const Model& like) {
+void refit_body(Model& model, const Model& like, BodiesMeet meet) {
+    model.topology = like.topology;
     const Topology& topology = *model.topology;
     const double scale = 2 * model.body.reach;
     model.coordinates.reserve(like.coordinates.size());
     model.patches.reserve(like.patches.size());
+    model.faces.reserve(like.faces.size());
+    model.half_edges.reserve(like.half_edges.size());
     Choices choices(topology.choices.data());
     PatchCutter cutter(model, topology.rules, choices, scale);
-    FaceMaker maker(cutter, choices);
+    FaceMaker maker(model, cutter, choices);
     cut_into_patches(model, maker, cutter);
     model.nodes = like.nodes;
-    model.body.faces = topology.faces.data();
     model.body.leaves = topology.leaves.data();
     model.body.nodes = model.nodes.data();
     model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
     bvh::refit(model.nodes, leaf_boxes(model.body, topology.leaves.size()));
-    place_landmarks(model);
+    find_solids(model, maker, meet);
     model.info.bounds = tight_bounds(model.body, leaf_thickness * scale);
 }
 
@@ -148,17 +144,17 @@ bool is_closed(const Model& model) {
     return std::all_of(model.patches.begin(), model.patches.end(), [&](const Patch& patch) {
         const Face& face = model.body.face(patch);
         const bool can_bound = patch.net.is_surface() || face.region >= 0;
-        return face.radius > 0 || (can_bound && model.topology->components[face.component].closed);
+        return face.radius > 0 || (can_bound && model.components[face.component].closed);
     });
 }
 
 std::size_t bytes_of(const Model& model) {
     const auto bytes_in = [](const auto&... lists) { return (... + (lists.capacity() * sizeof(lists[0]))); };
     const Topology& topology = *model.topology;
-    std::size_t bytes =
-        sizeof(Model) + sizeof(Topology) + topology.rules.bytes() +
-        bytes_in(topology.choices, topology.faces, topology.leaves, topology.components, model.coordinates,
-                 model.patches, model.nodes, model.cones, model.landmarks, model.planes);
+    std::size_t bytes = sizeof(Model) + sizeof(Topology) + topology.rules.bytes() +
+                        bytes_in(topology.choices, topology.triangulations, topology.leaves, model.faces,
+                                 model.half_edges, model.components, model.coordinates, model.patches,
+                                 model.nodes, model.cones, model.landmarks, model.planes);
     for (const Part& part : model.parts) bytes += detail::bytes_of(part);
     return bytes;
 }
@@ -186,7 +182,7 @@ Location Body::locate(const Patch& patch, const Vec2& at) const {
     return {owner.part, owner.index, owner.mesh_triangle, place.x, place.y};
 }
 
-std::shared_ptr<const Model> make_model(std::vector<Part> parts, const Model* like) {
+std::shared_ptr<const Model> make_model(std::vector<Part> parts, BodiesMeet meet, const Model* like) {
     check_parts(parts);
     static std::atomic<std::uint64_t> serials{0};
     const auto model = std::make_shared<Model>();
@@ -195,11 +191,10 @@ std::shared_ptr<const Model> make_model(std::vector<Part> parts, const Model* li
     int index = 0;
     for (const Part& part : model->parts) {
         if (const auto* half = std::get_if<HalfSpace>(&part))
-            model->planes.push_back({glm::normalize(half->normal), half->offset, index});
+            model->planes.push_back({unit_normal(*half), half->offset, index});
         ++index;
     }
-    const auto topology = like == nullptr ? std::make_shared<Topology>() : nullptr;
-    model->topology = like == nullptr ? topology : like->topology;
+    model->topology = like == nullptr ? std::make_shared<Topology>() : like->topology;
     ShapeInfo& info = model->info;
     info.dimension = dimension_of(model->parts);
     info.size = infinity;
@@ -211,7 +206,14 @@ std::shared_ptr<const Model> make_model(std::vector<Part> parts, const Model* li
         const auto is_planar = [](const Part& part) { return dimension_of({&part, 1}) == 2; };
         if (std::any_of(model->parts.begin(), model->parts.end(), is_planar)) body.origin.z = 0;
         body.reach = glm::length(glm::max(bounds.max - body.origin, body.origin - bounds.min));
-        like == nullptr ? build_body(*model, *topology) : refit_body(*model, *like);
+        if (bounds.min != bounds.max && 2 * body.reach < smallest_size)
+            throw Error("the shape is smaller than the limit of 1e-30; use a smaller unit");
+        std::vector<int> triangles = triangulations(model->parts, body.origin);
+        if (like != nullptr && triangles == like->topology->triangulations) {
+            refit_body(*model, *like, meet);
+        } else {
+            build_body(*model, std::move(triangles), meet);
+        }
         if (bounds.min.z == 0 && bounds.max.z == 0) info.bounds.min.z = info.bounds.max.z = 0;
         info.size = glm::length(info.bounds.max - info.bounds.min);
     }

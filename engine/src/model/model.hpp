@@ -3,34 +3,16 @@
 
 #include <array>
 #include <atomic>
+#include <optional>
 #include <sleve/shape.hpp>
 
 #include "bvh/src/tree.hpp"
 #include "engine/src/geometry/context.hpp"
 #include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
+#include "engine/src/model/features.hpp"
 
 namespace sleve::detail {
-
-/// A cage's face, a flat quad, a triangle, a Bézier span of a surface or a curve, or a sphere's centre.
-struct Face {
-    int part = 0;
-    /// As in `Location`.
-    int index = 0;
-    int mesh_triangle = -1;
-    std::uint32_t component = 0;
-    /// For a planar curve: 0 if it is loose, or 1 plus the part of its `Region`. Else -1.
-    int region = -1;
-    /// 1 if S_u × S_v points out of a solid (for a planar curve, C' × z), -1 if it points in, and 0 if the
-    /// face bounds none.
-    std::int8_t outward = 0;
-    /// Whether it winds against the face that its component is measured from, closed or not.
-    bool winds_backward = false;
-    /// A triangle is three quads, one at each corner, so that no patch has a collapsed side.
-    bool is_triangle = false;
-    /// The face stands for all points within this distance of it.
-    double radius = 0;
-};
 
 /// A dyadic part of a patch. The rings of patches inside a cap would outweigh all the rest, so the tree has
 /// their boxes but the model does not store them: a query makes those that it reaches.
@@ -54,23 +36,28 @@ struct Leaf {
 
 /// Faces that are joined along their edges.
 struct Component {
+    /// The part that all its faces belong to, or -1.
+    int part = 0;
+    /// The innermost closed surface of that part that it is wholly inside.
+    std::uint32_t container = no_index;
+    bool is_surface = false;
     bool closed = false;
-    /// Patches far apart on it.
-    std::array<std::uint32_t, 6> landmarks{};
+    /// Whether it is taken out of its container.
+    bool is_cavity = false;
 };
 
-/// What a shape shares with its refits.
+/// What a shape shares with those of its refits that have the same faces.
 struct Topology {
     RuleBook rules;
-    /// Every choice made while cutting the parts into patches, for a refit to replay.
-    std::vector<int> choices;
-    std::vector<Face> faces;
+    /// How the polygons of meshes and boxes are cut; see `triangulations`.
+    std::vector<int> triangulations;
+    /// Every choice made while cutting the faces into patches, for a refit to replay.
+    std::vector<std::uint8_t> choices;
     std::vector<Leaf> leaves;
-    std::vector<Component> components;
-    /// Whether some closed component is a surface, and whether some is a loop in the plane.
-    bool has_solid = false;
-    bool has_region = false;
 };
+
+/// Below this level, a patch's `place` has too few digits left to tell it from its neighbours.
+inline constexpr int deepest_named_level = 48;
 
 /// Bounded geometry as a query sees it. Its coordinates are those of its shape less `origin`.
 struct Body {
@@ -86,6 +73,10 @@ struct Body {
     double reach = 0;
     /// The most by which rounding moves an evaluated point or a bound from the truth.
     double pad = 0;
+    /// No gap that a weld leaves between faces is wider than this.
+    double seam_width = 0;
+    /// Null if no face has any.
+    const HalfEdge* half_edges = nullptr;
 
     /// It lasts until `caps` is cleared.
     [[nodiscard]] Element element(std::uint32_t leaf, CapStore& caps) const {
@@ -103,6 +94,30 @@ struct Body {
     }
     /// The place that a patch's own parameters name.
     [[nodiscard]] Location locate(const Patch& patch, const Vec2& at) const;
+
+    /// The same point on the patch beyond a side (2 * direction + end) of this one; `at` says where along the
+    /// side. That patch is a cap only at an extraordinary vertex, and lasts until `caps` is cleared. There is
+    /// none beyond a rim or a collapsed side.
+    [[nodiscard]] std::optional<SidePlace> across(const Patch& patch, int side, const Vec2& at,
+                                                  CapStore& caps) const;
+    /// Where a place on a patch's side is on its face's edge, if the side lies along one.
+    [[nodiscard]] EdgePlace edge_place(const Patch& patch, int side, const Vec2& at) const;
+    /// The inverse of that. Where two patches meet, `lean` picks the later one if it is 1, or the earlier if
+    /// -1. Caps are split down to the level `deepest`.
+    [[nodiscard]] SidePlace side_place(const EdgePlace& place, int lean, CapStore& caps,
+                                       int deepest = deepest_named_level) const;
+    /// The name of the vertex that a half-edge starts at.
+    [[nodiscard]] std::uint32_t vertex(std::uint32_t half_edge) const;
+    /// The half-edges after and before this one, round its face.
+    [[nodiscard]] std::uint32_t next(std::uint32_t half_edge) const {
+        const Face& owner = faces[half_edges[half_edge].face];
+        return half_edge + 1 == owner.first_half_edge + owner.half_edge_count ? owner.first_half_edge
+                                                                              : half_edge + 1;
+    }
+    [[nodiscard]] std::uint32_t previous(std::uint32_t half_edge) const {
+        const Face& owner = faces[half_edges[half_edge].face];
+        return half_edge == owner.first_half_edge ? half_edge + owner.half_edge_count - 1 : half_edge - 1;
+    }
 };
 
 /// The boundary of a half-space, in its shape's frame.
@@ -128,9 +143,15 @@ struct Model {
     std::vector<bvh::Node> nodes;
     /// For each slot of each node, a cone of normals that `contacts` fills in when it first needs it.
     mutable std::vector<std::atomic<std::uint32_t>> cones;
-    /// A point on each component's each landmark, in the body's coordinates.
+    std::vector<Face> faces;
+    std::vector<HalfEdge> half_edges;
+    std::vector<Component> components;
+    /// Points far apart on each component, in the body's coordinates.
     std::vector<std::array<Vec3, 6>> landmarks;
     std::vector<Plane> planes;
+    /// Whether some surface bounds a solid, and whether some closed component is a loop in the plane.
+    bool has_solid = false;
+    bool has_region = false;
     Body body;
     ShapeInfo info;
     /// Differs between any two models of one process.
@@ -142,8 +163,13 @@ struct Model {
 /// The corners of the quad at one corner of a triangle, in the triangle's (u, v), in a net's order.
 std::array<Vec2, 4> corner_quad(int corner);
 
+/// Whether two bodies in the same coordinates may come within a distance. That takes a query, and queries are
+/// built on models, so a build is handed one.
+using BodiesMeet = bool (*)(const Body& first, const Body& second, double distance);
+
 /// Validates the parts, and builds everything. With `like`, whose parts differ from these only in their
-/// points, keeps its topology and its tree.
-std::shared_ptr<const Model> make_model(std::vector<Part> parts, const Model* like = nullptr);
+/// points, keeps its topology and its tree if its polygons are still cut the same way.
+std::shared_ptr<const Model> make_model(std::vector<Part> parts, BodiesMeet meet,
+                                        const Model* like = nullptr);
 
 }  // namespace sleve::detail

@@ -8,6 +8,15 @@
 namespace sleve::detail {
 namespace {
 
+/// Scaled by a power of two until its square can neither underflow nor overflow.
+template <class Vector>
+Vector moderate(Vector vector) {
+    double largest = 0;
+    for (int k = 0; k < Vector::length(); ++k) largest = std::max(largest, std::abs(vector[k]));
+    for (int k = 0; k < Vector::length(); ++k) vector[k] = std::scalbn(vector[k], -std::ilogb(largest));
+    return vector;
+}
+
 void check_length(double length, const char* name) {
     if (!(length >= 0 && length <= largest_coordinate)) {
         throw Error(std::string(name) + " is negative, not a number, or above 1e15");
@@ -71,13 +80,15 @@ void check(const Region& region) {
 
 void check(const Box& box) {
     for (int k = 0; k < 3; ++k) check_length(box.half_extents[k], "a box's half extent");
-    const double length = glm::length(box.pose.rotation);
-    if (!(length > 0 && std::isfinite(length))) throw Error("a box's rotation is zero or not finite");
+    const Quat& turn = box.pose.rotation;
+    const glm::dvec4 entries{turn.x, turn.y, turn.z, turn.w};
+    if (entries == glm::dvec4(0) || !is_finite(Vec3(entries)) || !std::isfinite(turn.w))
+        throw Error("a box's rotation is zero or not finite");
 }
 
 void check(const HalfSpace& half) {
-    const double length = glm::length(half.normal);
-    if (!(length > 0 && std::isfinite(length))) throw Error("a half-space's normal is zero or not finite");
+    if (half.normal == Vec3(0) || !is_finite(half.normal))
+        throw Error("a half-space's normal is zero or not finite");
     check_length(std::abs(half.offset), "the size of a half-space's offset");
 }
 
@@ -175,8 +186,8 @@ Part scaled(const Part& part, const Vec3& factors) {
             if constexpr (requires { kind.radius; }) kind.radius *= std::abs(factors.x);
             if constexpr (requires { kind.half_extents; }) kind.half_extents *= glm::abs(factors);
             if constexpr (requires { kind.offset; }) {
-                kind.normal = glm::normalize(kind.normal) / factors;
-                kind.offset /= glm::length(kind.normal);
+                kind.normal = unit_normal(kind) / factors;
+                kind.offset /= glm::dot(kind.normal, unit_normal(kind));
             }
         },
         result);
@@ -186,13 +197,15 @@ Part scaled(const Part& part, const Vec3& factors) {
 Mesh mesh_of(const Box& box) {
     Mesh mesh{.face_sizes = std::vector(6, 4),
               .indices = {0, 4, 6, 2, 1, 3, 7, 5, 0, 1, 5, 4, 2, 6, 7, 3, 0, 2, 3, 1, 4, 5, 7, 6}};
-    const Mat3 rotation = glm::mat3_cast(glm::normalize(box.pose.rotation));
+    const Mat3 rotation = glm::mat3_cast(glm::normalize(moderate(box.pose.rotation)));
     for (int k = 0; k < 8; ++k) {
         const Vec3 signs{k % 2 == 0 ? -1 : 1, k / 2 % 2 == 0 ? -1 : 1, k / 4 == 0 ? -1 : 1};
         mesh.points.push_back(box.pose.translation + rotation * (signs * box.half_extents));
     }
     return mesh;
 }
+
+Vec3 unit_normal(const HalfSpace& half) { return glm::normalize(moderate(half.normal)); }
 
 double radius_of(const Part& part) {
     return std::visit(

@@ -8,6 +8,8 @@ namespace sleve::detail {
 
 /// Single precision must hold the square of any length.
 inline constexpr double largest_coordinate = 1e15;
+/// The tree's single precision must hold the rounding of a shape's size, 4e-6 of it, as a normal number.
+inline constexpr double smallest_size = 1e-30;
 inline constexpr int most_mesh_face_size = 10'000;
 
 /// Throws `Error`, naming the cause.
@@ -47,8 +49,12 @@ Mesh mesh_of(const Box& box);
 double radius_of(const Part& part);
 std::size_t bytes_of(const Part& part);
 
-/// Cuts a polygon, concave or not, into triangles: three of its corners' numbers for each.
-/// A flat, convex quad gives none, since it is a bilinear patch as it is.
-std::vector<int> triangulate(std::span<const Vec3> polygon);
+/// A half-space's normal at unit length, however short or long it was given.
+Vec3 unit_normal(const HalfSpace& half);
+
+/// Cuts the polygons of meshes and boxes, concave or not, into triangles, once `origin` is subtracted. Lists
+/// for each polygon a count, and then three of its corners' numbers for each triangle. A flat, convex quad
+/// has none, since it is a bilinear patch as it is.
+std::vector<int> triangulations(std::span<const Part> parts, const Vec3& origin);
 
 }  // namespace sleve::detail

@@ -61,7 +61,9 @@ void PatchCutter::add(const Patch& patch) {
 }
 
 void PatchCutter::add_cap(const Patch& cap) {
-    if (cap.level > 0 && rules_.rules[static_cast<std::size_t>(cap.rule)].hull_holds) {
+    if (!rules_.rules[static_cast<std::size_t>(cap.rule)].hull_holds) {
+        wild_rounds_ = std::max(wild_rounds_, cap.level + 1);
+    } else if (cap.level > 0) {
         store(cap);
         return;
     }
@@ -97,12 +99,16 @@ void PatchCutter::add_bezier(const Patch& patch, int depth) {
 
 void PatchCutter::store(const Patch& patch) {
     model_.coordinates.insert(model_.coordinates.end(), patch.net.data, patch.net.data + size_of(patch.net));
+    Face& face = model_.faces[patch.face];
+    if (face.patch_count++ == 0) face.first_patch = static_cast<std::uint32_t>(model_.patches.size());
     model_.patches.push_back(patch);
 }
 
 void PatchCutter::finish() {
     model_.coordinates.shrink_to_fit();
     model_.patches.shrink_to_fit();
+    model_.faces.shrink_to_fit();
+    model_.half_edges.shrink_to_fit();
     const double* data = model_.coordinates.data();
     for (Patch& patch : model_.patches) {
         patch.net.data = data;

@@ -6,31 +6,38 @@
 
 namespace sleve::detail {
 
-/// Records a build's choices, or replays them for a refit.
+/// Records a build's choices, or replays them for a refit. They are whole numbers from -1 up, and mostly
+/// small, so each is kept seven bits to a byte.
 class Choices {
 public:
-    explicit Choices(std::vector<int>& record) : record_(&record) {}
-    explicit Choices(const int* replay) : replay_(replay) {}
+    explicit Choices(std::vector<std::uint8_t>& record) : record_(&record) {}
+    explicit Choices(const std::uint8_t* replay) : replay_(replay) {}
 
     [[nodiscard]] bool is_recording() const { return record_ != nullptr; }
 
     /// Calls `decide` only when recording.
     template <class Decide>
     int choose(Decide decide) {
-        return is_recording() ? record_->emplace_back(decide()) : *replay_++;
-    }
-
-    template <class Decide>
-    std::vector<int> choose_list(Decide decide) {
-        std::vector<int> list = is_recording() ? decide() : std::vector<int>{};
-        list.resize(static_cast<std::size_t>(choose([&] { return static_cast<int>(list.size()); })));
-        for (int& item : list) item = choose([&] { return item; });
-        return list;
+        return is_recording() ? write(decide()) : read();
     }
 
 private:
-    std::vector<int>* record_ = nullptr;
-    const int* replay_ = nullptr;
+    static constexpr int goes_on = 128;
+
+    int write(int choice) {
+        int rest = choice + 1;
+        for (; rest >= goes_on; rest /= goes_on)
+            record_->push_back(static_cast<std::uint8_t>(goes_on + rest % goes_on));
+        record_->push_back(static_cast<std::uint8_t>(rest));
+        return choice;
+    }
+    int read() {
+        const int byte = *replay_++;
+        return byte < goes_on ? byte - 1 : byte - goes_on + goes_on * (read() + 1) - 1;
+    }
+
+    std::vector<std::uint8_t>* record_ = nullptr;
+    const std::uint8_t* replay_ = nullptr;
 };
 
 class PatchCutter {
@@ -44,6 +51,9 @@ public:
     /// Points the stored patches at their coordinates.
     void finish();
 
+    /// How many rounds of subdivision may have had negative weights.
+    [[nodiscard]] int wild_rounds() const { return wild_rounds_; }
+
 private:
     void add_cap(const Patch& cap);
     void add_bezier(const Patch& patch, int depth);
@@ -53,6 +63,7 @@ private:
     const RuleBook& rules_;
     Choices& choices_;
     double scale_;
+    int wild_rounds_ = 0;
     CapStore caps_;
     Arena<double> halves_;
 };

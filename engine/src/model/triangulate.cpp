@@ -69,12 +69,34 @@ private:
     std::vector<Vec3> dents_;
 };
 
+void add_triangulations(const Mesh& mesh, const Vec3& origin, std::vector<int>& out) {
+    const int* indices = mesh.indices.data();
+    std::vector<Vec3> polygon;
+    for (const int size : mesh.face_sizes) {
+        polygon.resize(static_cast<std::size_t>(size));
+        for (Vec3& point : polygon) point = mesh.points[static_cast<std::size_t>(*indices++)] - origin;
+        if (size == 3) {
+            out.insert(out.end(), {1, 0, 1, 2});
+            continue;
+        }
+        EarClipper clipper(polygon);
+        const std::vector<int> corners = clipper.is_flat_convex_quad() ? std::vector<int>{} : clipper.clip();
+        out.push_back(static_cast<int>(corners.size() / 3));
+        out.insert(out.end(), corners.begin(), corners.end());
+    }
+}
+
 }  // namespace
 
-std::vector<int> triangulate(std::span<const Vec3> polygon) {
-    if (polygon.size() == 3) return {0, 1, 2};
-    EarClipper clipper(polygon);
-    return clipper.is_flat_convex_quad() ? std::vector<int>{} : clipper.clip();
+std::vector<int> triangulations(std::span<const Part> parts, const Vec3& origin) {
+    std::vector<int> all;
+    for (const Part& part : parts) {
+        if (const auto* mesh = std::get_if<Mesh>(&part)) add_triangulations(*mesh, origin, all);
+        if (const auto* box = std::get_if<Box>(&part))
+            add_triangulations(mesh_of(std::get<Box>(shifted(*box, origin))), Vec3(0), all);
+    }
+    all.shrink_to_fit();
+    return all;
 }
 
 }  // namespace sleve::detail

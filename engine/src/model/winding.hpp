@@ -1,25 +1,21 @@
-// Whether a point lies in a shape's solid.
+// Whether a point lies in a shape's solid. This is the one definition that every query goes by.
 #pragma once
 
-#include "engine/src/model/model.hpp"
+#include "engine/src/model/crossings.hpp"
 
 namespace sleve::detail {
 
-/// Limits a count to the other components of one part.
-struct Siblings {
-    int part;
-    std::uint32_t component;
-};
-
-/// How often the closed surfaces wind round a point in the body's coordinates, by their `outward` sides.
-/// Within rounding of the surface, either side's count may come back.
-int winding(const Model& model, const Vec3& point, const Siblings* only = nullptr);
+/// Whether a point that these closed components wind round, and no others, is in the solid: whether one of
+/// them is no cavity, and has no cavity of its own among them.
+bool is_solid_within(const Model& model, std::span<const Winding> windings);
 
 /// Whether the closed planar curves fill this point of their plane.
-bool is_filled(const Model& model, const Vec2& point);
+bool is_filled(const Model& model, const Vec2& point, Context& context);
 
-/// Whether a point in the body's coordinates is in a closed surface, a region or a half-space.
-/// Spheres and tubes are left to the distance.
+/// Whether a point in the body's coordinates is in a surface's solid, a region or a half-space. Spheres and
+/// tubes are left to the distance. On a surface, either side's answer may come back.
+bool is_inside(const Model& model, const Vec3& point, Context& context, bool half_spaces_too = true);
+/// The same with a context of its own, which cannot reuse the caps that a query has split.
 bool is_inside(const Model& model, const Vec3& point, bool half_spaces_too = true);
 
 }  // namespace sleve::detail

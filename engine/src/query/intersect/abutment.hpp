@@ -8,7 +8,7 @@ namespace sleve::detail {
 /// Whether the surface may end, or have a kink, at a side of the element.
 inline bool is_free(const Element& element, int side) {
     const double level = (side % 2 == 0 ? element.rect.from : element.rect.to)[side / 2];
-    return level == side % 2 && (element.patch->smooth_sides >> side & 1U) == 0;
+    return level == side % 2 && (element.patch->seamless_sides() >> side & 1U) == 0;
 }
 
 /// The ends of the shared part of a side of A. At a shared corner, they are one.

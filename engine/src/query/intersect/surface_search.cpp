@@ -284,7 +284,7 @@ bool SurfaceSearch::is_joint(const Meeting& meeting, bool is_on_arc) const {
     if (sides_b == 0) return false;
     if (!is_on_arc || meeting.gap > probe_.pair.pad || sine_at(probe_, meeting) < 0.01) return true;
     // In a symmetric model, two sheets may cross just where each is cut into patches.
-    if ((sides_a & ~a.smooth_sides) == 0 || (sides_b & ~b.smooth_sides) == 0) return false;
+    if ((sides_a & ~a.seamless_sides()) == 0 || (sides_b & ~b.seamless_sides()) == 0) return false;
     const int part = probe_.pair.a.face(a).part;
     const auto* surface = std::get_if<Surface>(&parts_[static_cast<std::size_t>(part)]);
     return surface == nullptr || part != probe_.pair.a.face(b).part ||
