@@ -1,87 +1,60 @@
 #include "bvh/src/locate.hpp"
 
-#include <bit>
+#include <cmath>
 
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "bvh/src/locate.cpp"
-#include <hwy/foreach_target.h>
+#include "bvh/src/walk.hpp"
 
-#include "bvh/src/lanes-inl.hpp"
-
-HWY_BEFORE_NAMESPACE();
-namespace sleve::bvh::HWY_NAMESPACE {
+namespace sleve::bvh {
 namespace {
 
-struct Locator {
-    const Node* nodes;
-    float point[3];
-    /// Squared, as all distances here are.
-    float enough;
-    float least = std::numeric_limits<float>::infinity();
-    std::uint32_t leaf = 0;
+/// Distances here are squared.
+class Locator {
+public:
+    Locator(const Vec3& point, double enough) : point_(point), enough_(static_cast<float>(enough * enough)) {}
 
-    /// Among boxes that hold the point, `keys` prefers a near centre.
-    HWY_INLINE void measure(const Node& node, float* distances, float* keys) const {
-        using D = hn::CappedTag<float, 4>;
-        const D d;
-        for (std::size_t first = 0; first < 4; first += hn::Lanes(d)) {
-            Triple<D> offset = spread<Spread::across>(d, node.center, 0, first);
-            for (int k = 0; k < 3; ++k) offset.at[k] = offset.at[k] - hn::Set(d, point[k]);
-            Triple<D> beyond = spread<Spread::across>(d, node.half_extent, 0, first);
+    /// Four lanes suit every CPU's baseline, so this is left to the compiler.
+    unsigned test(const Node& node, Slots& out) const {
+        // Among boxes that hold the point, the key prefers a near centre.
+        constexpr float centre_share = 1e-3F;
+#pragma GCC unroll 1
+        for (int slot = 0; slot < 4; ++slot) {
+            const float offset[3]{node.center[0][slot] - point_.x, node.center[1][slot] - point_.y,
+                                  node.center[2][slot] - point_.z};
+            float outside = 0;
+            float off_centre = 0;
             for (int k = 0; k < 3; ++k) {
-                const auto along = dot(offset, spread<Spread::across>(d, node.axis[k], 0, first));
-                beyond.at[k] = hn::Max(hn::Zero(d), hn::Abs(along) - beyond.at[k]);
+                const auto& axis = node.axis[k];
+                const float along =
+                    offset[0] * axis[0][slot] + offset[1] * axis[1][slot] + offset[2] * axis[2][slot];
+                const float excess = std::abs(along) - node.half_extent[k][slot];
+                outside += excess * (excess + std::abs(excess)) / 2;
+                off_centre += offset[k] * offset[k];
             }
-            hn::StoreU(dot(beyond, beyond), d, distances + first);
-            hn::StoreU(hn::MulAdd(hn::Set(d, 1e-3F), dot(offset, offset), dot(beyond, beyond)), d,
-                       keys + first);
+            out.lower[slot] = outside;
+            out.key[slot] = outside + centre_share * off_centre;
         }
+        return 15;
+    }
+    [[nodiscard]] float cutoff() const { return least_ > enough_ ? least_ : 0; }
+    void leaf(std::uint32_t index, float distance) {
+        least_ = distance;
+        found = index;
     }
 
-    void visit(const Node& node) {
-        float distances[4];
-        float keys[4];
-        measure(node, distances, keys);
-        // Floats that are not negative sort as their bits do, and the lowest two have room for the slot.
-        constexpr std::uint32_t taken = ~0U;
-        std::uint32_t order[4];
-        for (std::uint32_t slot = 0; slot < 4; ++slot)
-            order[slot] = (std::bit_cast<std::uint32_t>(keys[slot]) & ~3U) | slot |
-                          (taken * (node.child[slot] == no_child ? 1U : 0U));
-        while (least > enough) {
-            const std::uint32_t next = std::min(std::min(order[0], order[1]), std::min(order[2], order[3]));
-            if (next == taken) return;
-            const std::uint32_t slot = next & 3U;
-            order[slot] = taken;
-            if (!(distances[slot] < least)) continue;
-            if (node.child[slot] >= 0) {
-                visit(nodes[node.child[slot]]);
-            } else {
-                least = distances[slot];
-                leaf = static_cast<std::uint32_t>(~node.child[slot]);
-            }
-        }
-    }
+    std::uint32_t found = 0;
+
+private:
+    glm::vec3 point_;
+    float enough_;
+    float least_ = std::numeric_limits<float>::infinity();
 };
 
 }  // namespace
 
-std::uint32_t locate_leaf(const Node* nodes, const glm::vec3& point, float enough) {
-    Locator locator{nodes, {point.x, point.y, point.z}, enough * enough};
-    locator.visit(*nodes);
-    return locator.leaf;
-}
-
-}  // namespace sleve::bvh::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace sleve::bvh {
-
-HWY_EXPORT(locate_leaf);
 std::uint32_t locate(const Node* nodes, const Vec3& point, double enough) {
-    return HWY_DYNAMIC_DISPATCH(locate_leaf)(nodes, point, static_cast<float>(enough));
+    Locator locator(point, enough);
+    walk(nodes, locator);
+    return locator.found;
 }
 
 }  // namespace sleve::bvh
-#endif

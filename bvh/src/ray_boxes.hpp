@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bvh/src/traversal.hpp"
+#include "bvh/src/walk.hpp"
 
 namespace sleve::bvh {
 
@@ -18,7 +18,9 @@ struct RayQuery {
 
 /// Sets each slot's `lower` to where the ray enters it, and returns the slots entered before the cutoff.
 /// Four lanes suit every CPU's baseline, so this is left to the compiler, which can then inline it.
-inline unsigned ray_boxes(const RayQuery& ray, const Node& node, Lanes& out) {
+inline unsigned ray_boxes(const RayQuery& ray, const Node& node, Slots& out) {
+    // Keeps the pace finite along a face. It bends the ray by far less than `float_slack`.
+    constexpr float least_slope = 1e-12F;
     float enter[4]{};
     float leave[4]{ray.cutoff, ray.cutoff, ray.cutoff, ray.cutoff};
     for (int k = 0; k < 3; ++k) {
@@ -31,7 +33,7 @@ inline unsigned ray_boxes(const RayQuery& ray, const Node& node, Lanes& out) {
                 ahead += axis[x][slot] * (node.center[x][slot] - ray.origin[x]);
                 way += axis[x][slot] * ray.direction[x];
             }
-            const float pace = 1 / (way + std::copysign(1e-12F, way));
+            const float pace = 1 / (way + std::copysign(least_slope, way));
             const float middle = ahead * pace;
             const float half = (node.half_extent[k][slot] + ray.thickness) * std::abs(pace);
             const float first = middle - half;

@@ -1,8 +1,6 @@
 // The one walk over a pair of trees. Each query supplies its pruning rule and its leaf step.
 #pragma once
 
-#include <bit>
-
 #include "bvh/src/tree.hpp"
 
 namespace sleve::bvh {
@@ -51,12 +49,7 @@ private:
         Lanes lanes;
         unsigned open = policy_.test(a, b, lanes) & used_lanes(a, b);
         while (open != 0) {
-            int lane = std::countr_zero(open);
-            for (unsigned rest = open & (open - 1); rest != 0; rest &= rest - 1) {
-                const int other = std::countr_zero(rest);
-                lane = lanes.key[other] < lanes.key[lane] ? other : lane;
-            }
-            open &= ~(1U << lane);
+            const int lane = take_least(open, lanes.key);
             if (lanes.lower[lane] >= policy_.cutoff()) continue;
             const int slot_a = a.slot != all_slots ? a.slot : b.slot == all_slots ? lane / 4 : lane;
             descend({a.node, slot_a}, {b.node, b.slot != all_slots ? b.slot : lane % 4}, depth);

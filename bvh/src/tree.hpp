@@ -1,6 +1,7 @@
 // A four-wide hierarchy of oriented boxes.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <sleve/types.hpp>
@@ -14,6 +15,11 @@ struct OrientedBox {
     /// Orthonormal columns.
     Mat3 axes{1};
     Vec3 half_extents{0};
+
+    [[nodiscard]] bool is_within(const Vec3& point, double radius) const {
+        const Vec3 outside = glm::max(glm::abs((point - center) * axes) - half_extents, 0.0);
+        return glm::dot(outside, outside) <= radius * radius;
+    }
 };
 
 inline constexpr std::int32_t no_child = std::numeric_limits<std::int32_t>::min();
@@ -55,6 +61,17 @@ struct alignas(64) Node {
 /// The most by which single precision can overstate the gap between two boxes, as a share of the
 /// length of the translation plus both trees' distances from their origins to their farthest corners.
 inline constexpr double float_slack = 64.0 / (1U << 24U);
+
+/// Of the lanes whose bits are set in `open`, clears and returns the one with the least key.
+inline int take_least(unsigned& open, const float* keys) {
+    int lane = std::countr_zero(open);
+    for (unsigned rest = open & (open - 1); rest != 0; rest &= rest - 1) {
+        const int other = std::countr_zero(rest);
+        lane = keys[other] < keys[lane] ? other : lane;
+    }
+    open &= ~(1U << lane);
+    return lane;
+}
 
 struct Tree {
     /// The root comes first, and a parent before its children.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <glm/common.hpp>
 #include <glm/vec4.hpp>
@@ -47,16 +48,22 @@ auto bezier_value(const Range& coefficients, double t) {
     return work[0];
 }
 
-/// The coefficients over [0, t] and over [t, 1].
+/// Replaces a line of Bézier coefficients by those over [from, to], which lies in [0, 1] and may be one
+/// point. This is de Casteljau's algorithm twice, in place: it keeps [0, to], and then that part's end. Two
+/// parts that are cut at the same parameter from the whole line get the same bits for their common end.
 template <class T>
-std::pair<std::vector<T>, std::vector<T>> bezier_split(std::vector<T> right, double t) {
-    std::vector<T> left;
-    left.reserve(right.size());
-    for (std::size_t n = right.size(); n > 0; --n) {
-        left.push_back(right[0]);
-        for (std::size_t i = 0; i + 1 < n; ++i) right[i] = blend(right[i], right[i + 1], t);
+void narrow(T* line, std::ptrdiff_t stride, int degree, double from, double to) {
+    assert(!(from < 0 || to < from || to > 1));
+    for (int level = 1; to < 1 && level <= degree; ++level) {
+        for (int k = degree; k >= level; --k)
+            line[k * stride] = blend(line[(k - 1) * stride], line[k * stride], to);
     }
-    return {std::move(left), std::move(right)};
+    if (from <= 0) return;
+    const double share = from / to;
+    for (int last = degree - 1; last >= 0; --last) {
+        for (int k = 0; k <= last; ++k)
+            line[k * stride] = blend(line[k * stride], line[(k + 1) * stride], share);
+    }
 }
 
 template <class T>

@@ -5,21 +5,6 @@
 namespace sleve::enclosure {
 namespace {
 
-/// De Casteljau's algorithm twice, in place: keeps [0, to], then its end.
-void narrow_points(Homogeneous* line, std::ptrdiff_t stride, int degree, double from, double to) {
-    for (int level = 1; to < 1 && level <= degree; ++level) {
-        for (int k = degree; k >= level; --k) {
-            line[k * stride] = blend(line[(k - 1) * stride], line[k * stride], to);
-        }
-    }
-    if (from <= 0) return;
-    const double share = from / to;
-    for (int last = degree - 1; last >= 0; --last) {
-        for (int k = 0; k <= last; ++k)
-            line[k * stride] = blend(line[k * stride], line[(k + 1) * stride], share);
-    }
-}
-
 /// The slefe of a line of boxes: the lower bound of their minima and the upper bound of their maxima.
 template <int Segments>
 class LineSlefe {
@@ -104,8 +89,8 @@ double Facet::triangulation_error() const {
 void WeightedNet::narrow(const Vec2& from, const Vec2& to) {
     for (int direction = 0; direction < 2; ++direction) {
         for (std::ptrdiff_t line = 0; line <= degree_[1 - direction]; ++line) {
-            narrow_points(points_ + line * stride(1 - direction), stride(direction), degree_[direction],
-                          from[direction], to[direction]);
+            enclosure::narrow(points_ + line * stride(1 - direction), stride(direction), degree_[direction],
+                              from[direction], to[direction]);
         }
     }
 }

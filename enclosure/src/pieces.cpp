@@ -30,7 +30,10 @@ void append_refined(std::vector<Piece>& pieces, Piece piece, Refinement refineme
                     " halvings: the curve's weights are too uneven");
     }
     const CurveSpan& span = piece.span;
-    const auto [first, second] = bezier_split(lift(span.points, span.weights), 0.5);
+    std::vector<Homogeneous> first = lift(span.points, span.weights);
+    std::vector<Homogeneous> second = first;
+    narrow(first.data(), 1, count_of(first) - 1, 0, 0.5);
+    narrow(second.data(), 1, count_of(second) - 1, 0.5, 1);
     const double middle = (span.from + span.to) / 2;
     const int segments = adds_segments ? max_segments / 2 + 1 : piece.segments;
     pieces.push_back(half_of(piece, first, span.from, middle, segments));

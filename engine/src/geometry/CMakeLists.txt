@@ -6,6 +6,7 @@ target_sources(sleve PRIVATE
   element.cpp
   field.cpp
   kernels.cpp
+  projection.cpp
   subdivision/cage.cpp
   subdivision/poly_mesh.cpp
   subdivision/refinement.cpp

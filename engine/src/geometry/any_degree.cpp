@@ -3,6 +3,7 @@
 #include <array>
 #include <glm/vec4.hpp>
 
+#include "enclosure/src/bezier.hpp"
 #include "engine/src/geometry/field.hpp"
 
 namespace sleve::detail::any_degree {
@@ -68,6 +69,26 @@ double quotient_bound_near(Field& numerator, const Field& weight, const Vec2& ab
     return std::min(hull, quotient_bound(numerator, weight, level, taylor));
 }
 
+/// De Casteljau's algorithm, whose last two rounds give the derivatives.
+template <int Degree>
+Jet curve_jet(const Net& net, double t) {
+    Vec3 points[Degree + 1];
+    for (int k = 0; k <= Degree; ++k) points[k] = net.point(k);
+    for (int last = Degree - 1; last >= 2; --last) {
+        for (int k = 0; k <= last; ++k) points[k] = enclosure::blend(points[k], points[k + 1], t);
+    }
+    const Vec3 from = enclosure::blend(points[0], points[1], t);
+    const Vec3 to = enclosure::blend(points[1], points[2], t);
+    const Vec3 second = points[0] - 2.0 * points[1] + points[2];
+    const Vec3 zero{0};
+    return {enclosure::blend(from, to, t),
+            1.0 * Degree * (to - from),
+            zero,
+            Degree * (Degree - 1.0) * second,
+            zero,
+            zero};
+}
+
 bool is_multilinear(const Net& net) { return net.degree_u <= 1 && net.degree_v <= 1; }
 
 }  // namespace
@@ -84,6 +105,8 @@ Jet jet(const Net& net, const Vec2& at) {
         const Vec3 u = along_u + at.y * twist;
         return {first + at.x * u + at.y * along_v, u, along_v + at.x * twist, zero, twist, zero};
     }
+    if (!net.is_surface() && !net.rational && net.degree_u <= 3)
+        return net.degree_u == 2 ? curve_jet<2>(net, at.x) : curve_jet<3>(net, at.x);
     const Basis along_u(net.degree_u, at.x);
     const Basis along_v(net.degree_v, at.y);
     glm::dvec4 p{0}, u{0}, v{0}, uu{0}, uv{0}, vv{0};

@@ -1,4 +1,5 @@
 #include "engine/src/geometry/caps.hpp"
+#include <cassert>
 
 namespace sleve::detail {
 namespace {
@@ -14,6 +15,7 @@ std::uint8_t smooth_sides_of(const RuleChild& child, const Patch& cap) {
 }  // namespace
 
 std::span<const Patch> CapStore::split(const RuleBook& book, const Patch& cap) {
+    assert(cap.is_cap() && cap.level < std::numeric_limits<std::uint8_t>::max());
     const Rule& rule = book.rules[static_cast<std::size_t>(cap.rule)];
     points_.resize(std::max(points_.size(), static_cast<std::size_t>(rule.point_count + rule.sum_count)));
     WidePoint* points = points_.data();

@@ -45,6 +45,17 @@ public:
     const Patch& bezier_within(const RuleBook& book, const Patch& patch);
     void clear();
 
+    /// Calls `visit(child)` for each of `children`, the Bézier patches first: only they have points to offer.
+    template <class Visit>
+    void for_each_child(const RuleBook& book, const Patch& cap, Visit visit) {
+        const std::span<const Patch> all = children(book, cap);
+        for (const bool are_caps : {false, true}) {
+            for (const Patch& child : all) {
+                if (child.is_cap() == are_caps) visit(child);
+            }
+        }
+    }
+
 private:
     Arena<double> coordinates_;
     Arena<Patch> patches_;

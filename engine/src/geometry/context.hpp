@@ -46,6 +46,9 @@ class Context {
     std::int64_t budget_;
 
 public:
+    static constexpr std::int64_t nodes_per_piece = 8;
+    static constexpr std::int64_t free_nodes = 64;
+
     /// Borrows a workspace of the calling thread. Only a public entry point makes one this way.
     explicit Context(std::int64_t budget);
     Context(Workspace& workspace, std::int64_t budget);
@@ -60,6 +63,13 @@ public:
         return true;
     }
     [[nodiscard]] bool is_spent() const { return work.pieces >= budget_; }
+    /// Counts one visit to a tree, likewise. A walk can go on for long without reaching a leaf, so it has a
+    /// share of its own: a few visits for each piece of the budget, and enough to get down to a first leaf.
+    [[nodiscard]] bool spend_node() {
+        if ((work.nodes - free_nodes) / nodes_per_piece >= budget_ && work.nodes >= free_nodes) return false;
+        ++work.nodes;
+        return true;
+    }
     [[nodiscard]] std::int64_t budget() const { return budget_; }
 
     /// Reusable memory, one object for each type. It holds whatever its last user left in it.

@@ -1,6 +1,7 @@
 // The one interface to a shape's geometry.
 #pragma once
 
+#include <cassert>
 #include "engine/src/geometry/caps.hpp"
 #include "engine/src/geometry/cone.hpp"
 #include "engine/src/geometry/patch.hpp"
@@ -13,10 +14,6 @@ inline double hull_support(const Net& net, const Vec3& direction) {
     for (int k = 1; k < net.count; ++k) most = std::max(most, glm::dot(direction, net.point(k)));
     return most;
 }
-
-/// The most by which rounding moves a control point of a body with this `pad`. The rest of the pad is for
-/// the steps that make a bound out of control points.
-inline double control_point_error(double pad) { return pad / 16; }
 
 /// A rectangle of a patch's parameters: part of a surface, a triangle or a curve, a point, or a whole cap.
 /// Parameters are always the patch's own. Bounds leave rounding out: callers add the body's `pad`.
@@ -43,6 +40,12 @@ struct Element {
         return simd.support_bound_near(net(), rect, direction, rect.share_of(at));
     }
 
+    /// At least the element's extent along a unit direction. Along its normal, this is how far it is from
+    /// flat.
+    [[nodiscard]] double thickness(const Kernels& simd, const Vec3& direction) const {
+        return support_bound(simd, direction) + support_bound(simd, -direction);
+    }
+
     /// Holds S_u × S_v over `rect`, which may be a side or a single point. `noise` is the most by which
     /// rounding moved a control point; where the product is no larger than its own error, as at a pole, it
     /// has no direction to hold. A curve or a point has normals all round, and so no cone.
@@ -57,8 +60,16 @@ struct Element {
 
     /// `direction` is 0 for u and 1 for v; `which` is 0 for the lower half. `CapStore` splits caps.
     [[nodiscard]] Element half(int direction, int which) const {
+        assert(!is_cap());
         return {patch, rect.half(direction, which)};
     }
+
+    /// Whether the element has that parameter, and more than a few doubles across it.
+    [[nodiscard]] bool can_halve(int direction) const {
+        return !is_cap() && net().degree(direction) > 0 && rect.size()[direction] > narrowest_rect;
+    }
+    /// The side at one end, 0 or 1, of a direction.
+    [[nodiscard]] Element side(int direction, int end) const { return {patch, rect.side(direction, end)}; }
 
     /// For code that needs the coefficients themselves.
     [[nodiscard]] const Net& net() const { return patch->net; }

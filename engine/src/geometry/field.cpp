@@ -3,6 +3,7 @@
 #include <array>
 #include <sleve/slefe.hpp>
 
+#include "enclosure/src/bezier.hpp"
 #include "engine/src/geometry/taylor.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
@@ -10,21 +11,6 @@ namespace sleve::detail {
 namespace {
 
 constexpr int slefe_segments = 3;
-
-/// De Casteljau's algorithm twice, in place: keeps [0, to], then its end.
-void narrow_line(double* line, std::ptrdiff_t stride, int degree, double from, double to) {
-    for (int level = 1; to < 1 && level <= degree; ++level) {
-        for (int k = degree; k >= level; --k) {
-            line[k * stride] = line[(k - 1) * stride] + to * (line[k * stride] - line[(k - 1) * stride]);
-        }
-    }
-    if (from <= 0) return;
-    const double share = from / to;
-    for (int last = degree - 1; last >= 0; --last) {
-        for (int k = 0; k <= last; ++k)
-            line[k * stride] += share * (line[(k + 1) * stride] - line[k * stride]);
-    }
-}
 
 /// Writes the upper slefe's breakpoints of one line of coefficients.
 void upper_slefe(const SlefeTable* table, const double* line, std::ptrdiff_t stride, int degree,
@@ -103,9 +89,10 @@ Field::Field(const Net& net, const Rect& rect) : Field(net.degree_u, net.degree_
 
 void Field::narrow(const Rect& rect) {
     const std::ptrdiff_t row = degree_v_ + 1;
-    for (int j = 0; j <= degree_v_; ++j) narrow_line(values_ + j, row, degree_u_, rect.from.x, rect.to.x);
+    for (int j = 0; j <= degree_v_; ++j)
+        enclosure::narrow(values_ + j, row, degree_u_, rect.from.x, rect.to.x);
     for (int i = 0; degree_v_ > 0 && i <= degree_u_; ++i) {
-        narrow_line(values_ + i * row, 1, degree_v_, rect.from.y, rect.to.y);
+        enclosure::narrow(values_ + i * row, 1, degree_v_, rect.from.y, rect.to.y);
     }
 }
 

@@ -48,6 +48,14 @@ struct Net {
     }
     /// As stored, so multiplied by its weight.
     [[nodiscard]] Vec3 point(int index) const { return {plane(0)[index], plane(1)[index], plane(2)[index]}; }
+    /// The control point itself.
+    [[nodiscard]] Vec3 control_point(int index) const {
+        return rational ? point(index) / plane(3)[index] : point(index);
+    }
+    /// At u = `end_u` and v = `end_v`, each 0 or 1.
+    [[nodiscard]] Vec3 corner(int end_u, int end_v) const {
+        return control_point(end_u * degree_u * (degree_v + 1) + end_v * degree_v);
+    }
     [[nodiscard]] int degree(int direction) const { return direction == 0 ? degree_u : degree_v; }
     [[nodiscard]] bool is_bicubic() const { return degree_u == 3 && degree_v == 3 && !rational; }
     [[nodiscard]] bool is_surface() const { return degree_v > 0; }

@@ -39,11 +39,8 @@ struct Patch {
 /// About the length of a patch's diagonal.
 inline double span_of(const Patch& patch) {
     const Net& net = patch.net;
-    const auto corner = [&](int i, int j) {
-        const int index = i * net.degree_u * (net.degree_v + 1) + j * net.degree_v;
-        return net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
-    };
-    return std::sqrt(std::max(squared(corner(1, 1) - corner(0, 0)), squared(corner(1, 0) - corner(0, 1))));
+    return std::sqrt(
+        std::max(squared(net.corner(1, 1) - net.corner(0, 0)), squared(net.corner(1, 0) - net.corner(0, 1))));
 }
 
 }  // namespace sleve::detail

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <sleve/types.hpp>
+#include "engine/src/geometry/tolerances.hpp"
 
 namespace sleve::detail {
 
@@ -37,7 +38,7 @@ inline double taylor_bound(const Expansion& f) {
         curve_v *= kept;
     } else if (0.9 * steepest < -f.most_twist) {
         // The concave direction takes most of it.
-        const double taken = std::min(-0.9 * steepest, 64 * f.most_twist + 1e-100);
+        const double taken = std::min(-0.9 * steepest, 64 * f.most_twist + negligible_length);
         (curve_u < curve_v ? curve_v : curve_u) += twist_squared / taken;
         (f.most_uu < f.most_vv ? curve_u : curve_v) += taken;
     } else {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <sleve/types.hpp>
+#include "engine/src/geometry/tolerances.hpp"
 
 namespace sleve::detail {
 
@@ -18,7 +19,7 @@ inline bool is_finite(const Vec3& vector) {
 /// The vector at unit length, or `fallback` if it is too short to have a direction.
 inline Vec3 unit_or(const Vec3& vector, const Vec3& fallback) {
     const double length_squared = squared(vector);
-    return length_squared > 1e-280 ? vector * (1 / std::sqrt(length_squared)) : fallback;
+    return length_squared > negligible_square ? vector * (1 / std::sqrt(length_squared)) : fallback;
 }
 
 /// A right-handed orthonormal frame whose last column is this unit vector.

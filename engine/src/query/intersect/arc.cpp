@@ -1,6 +1,6 @@
 #include "engine/src/query/intersect/arc.hpp"
 
-#include "engine/src/query/intersect/tangents.hpp"
+#include "engine/src/query/intersect/divergence.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -27,8 +27,8 @@ Moves valley_moves(const Jet& a, const Jet& b, const Vec3& direction, double ris
     const Vec3 across = glm::normalize(glm::cross(normal, direction));
     const Vec3 along = glm::cross(across, normal);
     const Vec3 normal_b = glm::cross(b.u, b.v);
-    const double bend_b = glm::dot(normal, Tangents(b).curvature(across));
-    const double bend = bend_b - glm::dot(normal, Tangents(a).curvature(across));
+    const double bend_b = glm::dot(normal, curvature_along(b, across));
+    const double bend = bend_b - glm::dot(normal, curvature_along(a, across));
     const double slope =
         bend_b * glm::dot(across, a.p - b.p) - glm::dot(normal_b, across) / glm::dot(normal_b, normal);
     const Vec3 move = along * (rise / glm::dot(along, direction)) - across * (slope / bend);

@@ -83,8 +83,8 @@ bool Sheet::is_sliver(const Frame& frame, double tolerance) const {
     const Vec3 first = slopes.corner(1, 1) - slopes.corner(0, 0);
     const Vec3 second = slopes.corner(1, 0) - slopes.corner(0, 1);
     const Mat3 axes = frame_around(unit_or(squared(first) > squared(second) ? first : second, {0, 0, 1}));
-    return thickness(kernels(), element, frame.unturn(axes[0])) <= narrow &&
-           thickness(kernels(), element, frame.unturn(axes[1])) <= narrow;
+    return element.thickness(kernels(), frame.unturn(axes[0])) <= narrow &&
+           element.thickness(kernels(), frame.unturn(axes[1])) <= narrow;
 }
 
 Cone Slopes::normals() const {

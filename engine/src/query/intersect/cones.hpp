@@ -39,9 +39,4 @@ struct Sheet {
     [[nodiscard]] bool is_sliver(const Frame& frame, double tolerance) const;
 };
 
-/// At least the element's extent along a unit direction, in its own coordinates.
-inline double thickness(const Kernels& simd, const Element& element, const Vec3& direction) {
-    return element.support_bound(simd, direction) + element.support_bound(simd, -direction);
-}
-
 }  // namespace sleve::detail

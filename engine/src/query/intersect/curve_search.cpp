@@ -1,6 +1,6 @@
 #include "engine/src/query/intersect/curve_search.hpp"
 
-#include "engine/src/query/intersect/tangents.hpp"
+#include "engine/src/query/intersect/divergence.hpp"
 
 namespace sleve::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include "engine/src/query/intersect/probe.hpp"
 
+#include "bvh/src/walk.hpp"
 #include "engine/src/geometry/field.hpp"
-#include "engine/src/query/intersect/box_index.hpp"
-#include "engine/src/query/intersect/tangents.hpp"
+#include "engine/src/query/intersect/divergence.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -24,41 +24,7 @@ bool is_steep(const PairJet& jet) {
     return sine_squared > 0.04 * squared(a) * squared(b);
 }
 
-/// De Casteljau's algorithm, whose last two rounds give the derivatives.
-template <int Degree>
-Jet curve_jet(const Net& net, double t) {
-    Vec3 points[Degree + 1];
-    for (int k = 0; k <= Degree; ++k) points[k] = net.point(k);
-    for (int last = Degree - 1; last >= 2; --last) {
-        for (int k = 0; k <= last; ++k) points[k] = enclosure::blend(points[k], points[k + 1], t);
-    }
-    const Vec3 from = enclosure::blend(points[0], points[1], t);
-    const Vec3 to = enclosure::blend(points[1], points[2], t);
-    const Vec3 second = points[0] - 2.0 * points[1] + points[2];
-    const Vec3 zero{0};
-    return {enclosure::blend(from, to, t),
-            1.0 * Degree * (to - from),
-            zero,
-            Degree * (Degree - 1.0) * second,
-            zero,
-            zero};
-}
-
 }  // namespace
-
-const Kernels& kernels_for_curves() {
-    static const Kernels& usual = kernels();
-    static const Kernels chosen = [] {
-        Kernels copy = usual;
-        copy.jet = [](const Net& net, const Vec2& at) {
-            if (net.is_surface() || net.rational || net.degree_u < 2 || net.degree_u > 3)
-                return usual.jet(net, at);
-            return net.degree_u == 2 ? curve_jet<2>(net, at.x) : curve_jet<3>(net, at.x);
-        };
-        return copy;
-    }();
-    return chosen;
-}
 
 Approach Probe::approach(const Element& a, const Element& b, const Vec2& start_a, const Vec2& start_b) const {
     const double needed = (is_self ? 0.5 : 0.55) * tolerance + pair.pad;
@@ -167,8 +133,7 @@ bool Probe::is_overlap(const Meeting& middle, double length) const {
     const double span = std::min(face_span_of(*middle.a.patch), face_span_of(*middle.b.patch));
     if (length >= span / 4) return true;
     const Jet jet = jet_a(middle.a);
-    return divergence(Tangents(jet), Tangents(jet_b(middle.b)), unit_or(jet.u, Vec3(0)), span) <=
-           most_divergence * tolerance;
+    return divergence(jet, jet_b(middle.b), unit_or(jet.u, Vec3(0)), span) <= most_divergence * tolerance;
 }
 
 unsigned Probe::sides_near(const Element& element, const Vec2& at, double radius) const {
@@ -213,7 +178,7 @@ std::optional<Vec3> Probe::point_near(bool of_a, const Vec3& point, double radiu
     const Body& body = of_a ? pair.a : pair.b;
     const Vec3 own = of_a ? point : pair.b_to_a.undo(point);
     std::optional<Vec3> best;
-    for_each_leaf_near(body.nodes, 0, own, radius + pair.box_pad, [&](std::uint32_t leaf) {
+    bvh::for_each_leaf_near(body.nodes, own, radius + pair.box_pad, [&](std::uint32_t leaf) {
         offer_nearer(body, body.element(leaf, *caps), own, radius, best);
     });
     return best && !of_a ? pair.b_to_a(*best) : best;

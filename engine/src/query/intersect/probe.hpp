@@ -66,9 +66,6 @@ struct PatchPairHash {
 template <class Value>
 using PatchPairMap = std::unordered_map<PatchPair, Value, PatchPairHash>;
 
-/// The usual kernels, with a shorter way to evaluate curves, on which a hit spends most of its time.
-const Kernels& kernels_for_curves();
-
 /// Pieces are dropped when proved more than half the tolerance apart, and meet when found within `close`.
 /// The room between lets every search end. Points are in A's coordinates.
 class Probe {
@@ -140,7 +137,7 @@ public:
     const bool is_self;
     const Veil& veil;
     Effort& effort;
-    const Kernels& simd = kernels_for_curves();
+    const Kernels& simd = kernels();
     CapLease caps;
 
 private:

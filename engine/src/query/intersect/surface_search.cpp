@@ -2,8 +2,8 @@
 
 #include "engine/src/geometry/normal.hpp"
 #include "engine/src/query/intersect/curve_search.hpp"
+#include "engine/src/query/intersect/divergence.hpp"
 #include "engine/src/query/intersect/tangency.hpp"
-#include "engine/src/query/intersect/tangents.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -14,9 +14,9 @@ bool are_level(const Probe& probe, const Sheet& a, const Sheet& b) {
     const Element& larger = (a.size() > b.size() ? a : b).element;
     Vec3 normal = surface_normal(probe.simd, larger.net(), larger.rect.middle());
     if (&larger == &b.element) normal = frame.rotation * normal;
-    return normal != Vec3(0) && thickness(probe.simd, a.element, normal) +
-                                        thickness(probe.simd, b.element, frame.unturn(normal)) <=
-                                    probe.tolerance / 4;
+    return normal != Vec3(0) &&
+           a.element.thickness(probe.simd, normal) + b.element.thickness(probe.simd, frame.unturn(normal)) <=
+               probe.tolerance / 4;
 }
 
 double sine_at(const Probe& probe, const Meeting& meeting) {

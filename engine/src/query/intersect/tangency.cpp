@@ -1,6 +1,6 @@
 #include "engine/src/query/intersect/tangency.hpp"
 
-#include "engine/src/query/intersect/tangents.hpp"
+#include "engine/src/query/intersect/divergence.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -13,11 +13,10 @@ double shorter_span(const Meeting& meeting) {
 struct Bending {
     Bending(const Probe& probe, const Meeting& meeting) {
         const Jet jet = probe.jet_a(meeting.a);
-        const Tangents a(jet);
-        const Tangents b(probe.jet_b(meeting.b));
+        const Jet other = probe.jet_b(meeting.b);
         const Mat3 frame = frame_around(unit_or(glm::cross(jet.u, jet.v), {0, 0, 1}));
         const auto along = [&](const Vec3& way) {
-            return glm::dot(frame[2], b.curvature(way) - a.curvature(way));
+            return glm::dot(frame[2], curvature_along(other, way) - curvature_along(jet, way));
         };
         const double xx = along(frame[0]);
         const double yy = along(frame[1]);
@@ -81,12 +80,11 @@ Meeting last_held(const Probe& probe, const Arc& arc, Meeting inside, Meeting ou
 
 bool osculate(const Probe& probe, const Meeting& meeting) {
     const Jet jet = probe.jet_a(meeting.a);
-    const Tangents a(jet);
-    const Tangents b(probe.jet_b(meeting.b));
+    const Jet other = probe.jet_b(meeting.b);
     const Mat3 frame = frame_around(unit_or(glm::cross(jet.u, jet.v), {0, 0, 1}));
     const std::array ways{frame[0], frame[1], glm::normalize(frame[0] + frame[1])};
     return std::all_of(ways.begin(), ways.end(), [&](const Vec3& way) {
-        return divergence(a, b, way, shorter_span(meeting)) <= most_divergence * probe.tolerance;
+        return divergence(jet, other, way, shorter_span(meeting)) <= most_divergence * probe.tolerance;
     });
 }
 

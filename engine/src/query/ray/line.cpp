@@ -3,42 +3,24 @@
 #include <utility>
 
 #include "engine/src/geometry/field.hpp"
+#include "engine/src/geometry/projection.hpp"
 
 namespace sleve::detail {
 namespace {
 
+/// A failure only causes a split, which is cheaper than more steps.
 constexpr int most_steps = 8;
+/// A change of parameter that is within a few dozen roundings.
+constexpr double settled_step = 1e-14;
+/// Keeps the ray's pace along a box's face finite.
+constexpr double least_slope = 1e-30;
+/// A determinant above this share of its first product loses no more than two digits to cancellation.
+constexpr double well_conditioned = 0.01;
 
 double cross(const Vec2& p, const Vec2& q) { return p.x * q.y - p.y * q.x; }
 
-/// The multiple of `way` that brings `miss` nearest to zero.
-double best_step(const Vec2& miss, const Vec2& way) {
-    return -glm::dot(miss, way) / (glm::dot(way, way) + 1e-280);
-}
-
-/// Newton's step within a rectangle. Where a side stops one parameter, or the surface is seen edge on,
-/// the other parameter does what it can alone.
-Vec2 next_on_surface(const RayFoot& foot, const Rect& rect) {
-    const Vec2 miss{foot.point};
-    const Vec2 ways[2]{Vec2(foot.along_u), Vec2(foot.along_v)};
-    const double area = cross(ways[0], ways[1]);
-    const Vec2 speeds{glm::dot(ways[0], ways[0]), glm::dot(ways[1], ways[1])};
-    Vec2 next = foot.at;
-    int free = speeds.y > speeds.x ? 1 : 0;
-    if (area * area > 1e-24 * speeds[free] * speeds[free] + 1e-280) {
-        const Vec2 wanted = foot.at + Vec2(cross(ways[1], miss), cross(miss, ways[0])) * (1 / area);
-        next = rect.clamp(wanted);
-        if (next == wanted) return next;
-        const Vec2 excess = glm::abs(wanted - next) / rect.size();
-        free = excess.x > excess.y ? 1 : 0;
-    }
-    for (const int k : {free, 1 - free}) {
-        const Vec2 moved = next - foot.at;
-        next[k] += best_step(miss + moved.x * ways[0] + moved.y * ways[1], ways[k]);
-        next = rect.clamp(next);
-    }
-    return next;
-}
+/// As the ray sees it: without its part along the ray.
+Vec3 seen_along_ray(const Vec3& vector) { return {vector.x, vector.y, 0}; }
 
 /// How far along the curve's tangent the ray enters the cylinder round it, or passes nearest to that.
 double step_on_curve(const RayFoot& foot, double radius) {
@@ -46,10 +28,10 @@ double step_on_curve(const RayFoot& foot, double radius) {
     const Vec2 way{foot.along_u};
     const double speed = squared(foot.along_u);
     const double sideways = glm::dot(way, way);
-    if (!(speed > 1e-200)) return 0;
+    if (!(speed > negligible_length * negligible_length)) return 0;
     const double beside_origin = -glm::dot(foot.point, foot.along_u) / speed;
-    if (sideways <= 1e-28 * speed) return beside_origin;
-    const double passing = best_step(miss, way);
+    if (sideways <= rounding_sine_squared * speed) return beside_origin;
+    const double passing = -glm::dot(miss, way) / sideways;
     const Vec2 gap = miss + passing * way;
     const double inside = std::sqrt(std::max(0.0, radius * radius - glm::dot(gap, gap)));
     const double early = inside * std::sqrt(speed / sideways);
@@ -95,11 +77,14 @@ Vec2 unit_or_zero(const Vec2& vector) { return Vec2(unit_or({vector, 0}, Vec3(0)
 
 }  // namespace
 
-RayFoot Line::surface_foot(const Kernels& simd, const Element& element, double near) const {
-    RayFoot best = foot(simd, element.net(), element.rect.middle());
+RayFoot Line::surface_foot(Context& context, const Element& element, double near) const {
+    RayFoot best = foot(context.simd, element, element.rect.middle());
     double miss = glm::dot(Vec2(best.point), Vec2(best.point));
     for (int step = 0; step < most_steps && miss > near * near / 16; ++step) {
-        const RayFoot next = foot(simd, element.net(), next_on_surface(best, element.rect));
+        ++context.work.newton_steps;
+        const Tangents seen(seen_along_ray(best.along_u), seen_along_ray(best.along_v));
+        const RayFoot next =
+            foot(context.simd, element, seen.step_within(element.rect, best.at, -seen_along_ray(best.point)));
         const double before = std::exchange(miss, glm::dot(Vec2(next.point), Vec2(next.point)));
         if (miss < before) best = next;
         if (!(miss < before / 3)) break;
@@ -107,12 +92,13 @@ RayFoot Line::surface_foot(const Kernels& simd, const Element& element, double n
     return best;
 }
 
-RayFoot Line::curve_foot(const Kernels& simd, const Element& element, double radius) const {
-    RayFoot best = foot(simd, element.net(), element.rect.middle());
+RayFoot Line::curve_foot(Context& context, const Element& element, double radius) const {
+    RayFoot best = foot(context.simd, element, element.rect.middle());
     for (int step = 0; step < most_steps; ++step) {
+        ++context.work.newton_steps;
         const Vec2 next = element.rect.clamp(best.at + Vec2(step_on_curve(best, radius), 0));
-        if (std::abs(next.x - best.at.x) < 1e-14) break;
-        best = foot(simd, element.net(), next);
+        if (std::abs(next.x - best.at.x) < settled_step) break;
+        best = foot(context.simd, element, next);
     }
     return best;
 }
@@ -139,8 +125,8 @@ std::optional<Rect> Line::places_within(const Element& element, const RayFoot& f
     const Equation g(*this, element, foot, unit_or_zero(side * Vec2(-u.y, u.x)), 1);
     if (!(g.least > 0)) return element.rect;
     double most_v = std::max(from.y, 1 - from.y);
-    // Well away from singular, so that the difference loses no digits.
-    if (const double area = f.least * g.least - f.across * g.across; area > 0.01 * f.least * g.least) {
+    if (const double area = f.least * g.least - f.across * g.across;
+        area > well_conditioned * f.least * g.least) {
         most_v = std::min(
             most_v, ((std::abs(g.value) + width) * f.least + (std::abs(f.value) + width) * g.across) / area);
     }
@@ -154,7 +140,7 @@ Stretch Line::clip(Stretch stretch, const bvh::OrientedBox& box, double width) c
     const Vec3 ahead = (box.center - origin) * box.axes;
     const Vec3 way = direction() * box.axes;
     for (int k = 0; k < 3; ++k) {
-        const double pace = 1 / std::max(std::abs(way[k]), 1e-30);
+        const double pace = 1 / std::max(std::abs(way[k]), least_slope);
         const double middle = way[k] < 0 ? -ahead[k] : ahead[k];
         stretch.enter = std::max(stretch.enter, (middle - box.half_extents[k] - width) * pace);
         stretch.leave = std::min(stretch.leave, (middle + box.half_extents[k] + width) * pace);

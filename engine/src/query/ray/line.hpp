@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "bvh/src/tree.hpp"
+#include "engine/src/geometry/context.hpp"
 #include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
 
@@ -31,15 +32,15 @@ struct Line {
     Mat3 axes;
 
     [[nodiscard]] const Vec3& direction() const { return axes[2]; }
-    [[nodiscard]] RayFoot foot(const Kernels& simd, const Net& net, const Vec2& at) const {
-        const Jet jet = simd.jet(net, at);
+    [[nodiscard]] RayFoot foot(const Kernels& simd, const Element& element, const Vec2& at) const {
+        const Jet jet = element.evaluate(simd, at);
         return {at, (jet.p - origin) * axes, jet.u * axes, jet.v * axes};
     }
 
     /// Seeks a point of a surface within `near` of the line.
-    [[nodiscard]] RayFoot surface_foot(const Kernels& simd, const Element& element, double near) const;
+    [[nodiscard]] RayFoot surface_foot(Context& context, const Element& element, double near) const;
     /// Seeks the point of a curve whose ball the ray enters first, or passes most closely.
-    [[nodiscard]] RayFoot curve_foot(const Kernels& simd, const Element& element, double radius) const;
+    [[nodiscard]] RayFoot curve_foot(Context& context, const Element& element, double radius) const;
 
     /// Holds every parameter of the element whose point is within `width` of the line; empty if there is
     /// none. Where the element, seen along the ray, covers no point twice, this is as small as `foot` is

@@ -3,7 +3,6 @@
 
 #include "bvh/src/ray_boxes.hpp"
 #include "enclosure/src/float_mode.hpp"
-#include "engine/src/geometry/caps.hpp"
 #include "engine/src/geometry/normal.hpp"
 #include "engine/src/model/leaves.hpp"
 #include "engine/src/model/seams.hpp"
@@ -13,10 +12,11 @@
 namespace sleve::detail {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
-
-/// The other side of the traversal: a tree of one leaf, which stands for the ray.
-constexpr bvh::Node ray_node{.child = {~0, bvh::no_child, bvh::no_child, bvh::no_child}};
+/// A share of a distance. It covers converting the distance to a float, and the products of the box test.
+constexpr double float_margin = 1e-6;
+/// Lengths between which floats neither underflow nor overflow.
+constexpr double least_float = 1e-30;
+constexpr double most_float = 1e30;
 
 struct RayGoal {
     double tolerance;
@@ -24,14 +24,13 @@ struct RayGoal {
     double near;
     double farthest;
     bool any_hit;
-    std::int64_t budget;
 };
 
 /// Distances count from the line's origin, and the result's normal is in the body's coordinates.
 class RaySearch {
 public:
-    RaySearch(const Body& body, const Line& line, const RayGoal& goal, RayHit& result)
-        : body_(body), line_(line), goal_(goal), result_(result) {
+    RaySearch(Context& context, const Body& body, const Line& line, const RayGoal& goal, RayHit& result)
+        : context_(context), body_(body), line_(line), goal_(goal), result_(result) {
         for (int k = 0; k < 3; ++k) {
             boxes_.origin[k] = static_cast<float>(line.origin[k]);
             boxes_.direction[k] = static_cast<float>(line.direction()[k]);
@@ -42,22 +41,26 @@ public:
 
     /// Returns whether it hit.
     bool run() {
-        bvh::traverse(body_.nodes, &ray_node, *this);
-        if (best_ == nullptr) return false;
+        bvh::walk(body_.nodes, *this);
+        if (!has_hit_) return false;
         result_.normal = normal();
-        result_.location = body_.locate(*best_, foot_.at);
+        result_.location = best_ != nullptr ? body_.locate(*best_, foot_.at) : Location{};
         return true;
     }
 
-    unsigned test(bvh::Boxes a, bvh::Boxes /*ray*/, bvh::Lanes& out) {
-        ++result_.work.nodes;
-        return bvh::ray_boxes(boxes_, *a.node, out);
+    unsigned test(const bvh::Node& node, bvh::Slots& out) {
+        const unsigned open = bvh::ray_boxes(boxes_, node, out);
+        if (context_.spend_node()) return open;
+        for (int slot = 0; slot < node.slots(); ++slot) {
+            if ((open >> slot & 1U) != 0)
+                give_up(nullptr, {}, out.lower[slot] * (1 - float_margin), Status::budget_exhausted);
+        }
+        return 0;
     }
     [[nodiscard]] float cutoff() const { return boxes_.cutoff; }
-    void enter(bvh::Boxes /*a*/, bvh::Boxes /*ray*/, int /*depth*/) const {}
-    void leaves(std::uint32_t leaf, std::uint32_t /*ray*/) {
-        ++result_.work.leaves;
-        const Element element = body_.element(leaf, *caps_);
+    void leaf(std::uint32_t index, float /*enter*/) {
+        ++context_.work.leaves;
+        const Element element = body_.element(index, context_.caps);
         radius_ = body_.radius_of(element);
         refine(element, {0, goal_.farthest}, 0);
     }
@@ -65,28 +68,38 @@ public:
 private:
     void set_cutoff(double distance) {
         cutoff_ = distance;
-        boxes_.cutoff = distance < 0 ? -std::numeric_limits<float>::infinity()
-                                     : static_cast<float>(std::min(distance, 1e30) * (1 + 1e-6) + 1e-30);
+        boxes_.cutoff =
+            distance < 0
+                ? -std::numeric_limits<float>::infinity()
+                : static_cast<float>(std::min(distance, most_float) * (1 + float_margin) + least_float);
     }
 
     [[nodiscard]] double width() const { return radius_ + goal_.near; }
 
-    void record(const Element& element, const RayFoot& foot, double distance) {
-        if (best_ != nullptr && distance >= result_.distance) return;
-        best_ = element.patch;
+    void record(const Patch* patch, const RayFoot& foot, double distance) {
+        if (has_hit_ && distance >= result_.distance) return;
+        has_hit_ = true;
+        best_ = patch;
         foot_ = foot;
         result_.distance = distance;
+        // Inside the tolerance, so that rounding cannot carry the hit beyond it.
+        const double earlier = 0.9 * goal_.tolerance;
         set_cutoff(goal_.any_hit && result_.status == Status::converged
                        ? -infinity
-                       : std::min(cutoff_, distance - 0.9 * goal_.tolerance));
+                       : std::min(cutoff_, distance - earlier));
     }
 
     /// Leaves an element undecided, which counts as a hit where the ray first might meet it.
     void give_up(const Element& element, const Stretch& stretch, Status why) {
         const Stretch inside = clip(element, stretch);
-        if (inside.is_empty()) return;
+        if (!inside.is_empty())
+            give_up(element.patch, line_.foot(simd_, element, element.rect.middle()), inside.enter, why);
+    }
+
+    /// A box that is left undecided has no patch.
+    void give_up(const Patch* patch, const RayFoot& foot, double enter, Status why) {
         result_.status = why;
-        record(element, line_.foot(simd_, element.net(), element.rect.middle()), inside.enter);
+        record(patch, foot, enter);
         // Even for `any_hit`, since the distance then says how far the ray is clear.
         set_cutoff(std::nextafter(result_.distance, -infinity));
     }
@@ -126,12 +139,10 @@ private:
 
     void refine(const Element& element, const Stretch& stretch, int depth) {
         if (stretch.enter > std::min(stretch.leave, cutoff_)) return;
-        Work& work = result_.work;
-        work.depth = std::max(work.depth, depth);
-        constexpr int deepest = 200;
-        if (++work.pieces > goal_.budget) {
+        context_.work.depth = std::max(context_.work.depth, depth);
+        if (!context_.spend()) {
             give_up(element, stretch, Status::budget_exhausted);
-        } else if (depth == deepest || element.patch->level >= deepest_level) {
+        } else if (depth == deepest_split / 2 || element.patch->level >= deepest_level) {
             give_up(element, stretch, Status::precision_limit);
         } else {
             element.is_cap() ? refine_cap(element, stretch, depth + 1)
@@ -140,22 +151,19 @@ private:
     }
 
     void refine_cap(const Element& cap, const Stretch& stretch, int depth) {
-        const auto children = caps_->children(*body_.rules, *cap.patch);
-        for (const bool caps : {false, true}) {
-            for (const Patch& child : children) {
-                if (child.is_cap() == caps) refine({&child}, clip({&child}, stretch), depth);
-            }
-        }
+        context_.caps.for_each_child(*body_.rules, *cap.patch, [&](const Patch& child) {
+            refine({&child}, clip({&child}, stretch), depth);
+        });
     }
 
     void refine_net(const Element& element, const Stretch& stretch, int depth) {
-        const RayFoot foot = element.is_surface() ? line_.surface_foot(simd_, element, goal_.near)
-                                                  : line_.curve_foot(simd_, element, radius_);
+        const RayFoot foot = element.is_surface() ? line_.surface_foot(context_, element, goal_.near)
+                                                  : line_.curve_foot(context_, element, radius_);
         double distance = 0;
         const Vec3 to_ray = way_to_ray(element, foot.point, distance);
         const double reach = radius_ + 4 * goal_.near;
         const bool touches = squared(to_ray) <= reach * reach;
-        if (touches) record(element, foot, distance);
+        if (touches) record(element.patch, foot, distance);
         if (cutoff_ < stretch.enter || (radius_ == 0 && is_settled(element, foot, stretch))) return;
         if (stays_beyond(element, foot.at, line_.axes * unit_or(to_ray, {0, 0, -1}), stretch)) return;
 
@@ -172,22 +180,26 @@ private:
 
     /// A near miss is proved by narrowing the element as the ray sees it, and a first touch by shortening it.
     [[nodiscard]] int direction_to_split(const Element& element, bool touches) const {
-        const RayFoot middle = line_.foot(simd_, element.net(), element.rect.middle());
-        const Vec3 weights{1, 1, touches ? 1 : 1e-3};
+        const RayFoot middle = line_.foot(simd_, element, element.rect.middle());
+        // How much length along the ray counts for a miss, and length in parameters for either.
+        constexpr double depth_share = 1e-3;
+        constexpr double parameter_share = 1e-9;
+        const Vec3 weights{1, 1, touches ? 1 : depth_share};
         const Vec2 size = element.rect.size();
         Vec2 length =
             Vec2(glm::length(middle.along_u * weights), glm::length(middle.along_v * weights)) * size;
         // A tangent can vanish in the middle of a long element, so neither side may outlast the other for
         // ever.
-        length += 1e-9 * (length.x + length.y + goal_.near) / (size.x + size.y) * size;
+        length += parameter_share * (length.x + length.y + goal_.near) / (size.x + size.y) * size;
         for (int k = 0; k < 2; ++k) {
-            if (element.net().degree(k) == 0 || size[k] <= 0x1p-50) length[k] = -1;
+            if (!element.can_halve(k)) length[k] = -1;
         }
         return std::max(length.x, length.y) < 0 ? -1 : length.y > length.x ? 1 : 0;
     }
 
     [[nodiscard]] Vec3 normal() const {
         const Vec3 back{0, 0, -1};
+        if (best_ == nullptr) return -line_.direction();
         Vec3 seen = back;
         if (best_->net.is_surface()) {
             seen = surface_normal(simd_, best_->net, foot_.at) * line_.axes;
@@ -199,17 +211,18 @@ private:
         return line_.axes * unit_or(seen.z > 0 ? -seen : seen, back);
     }
 
+    Context& context_;
     const Body& body_;
     const Line& line_;
     RayGoal goal_;
     RayHit& result_;
-    const Kernels& simd_ = kernels();
-    CapLease caps_;
+    const Kernels& simd_ = context_.simd;
     bvh::RayQuery boxes_;
     /// Nothing beyond this matters any more.
     double cutoff_ = 0;
     /// That of the current leaf.
     double radius_ = 0;
+    bool has_hit_ = false;
     const Patch* best_ = nullptr;
     RayFoot foot_{};
 };
@@ -221,7 +234,7 @@ void cast_at_planes(const Model& model, const Ray& ray, double rounding, double 
         const double rise = glm::dot(plane.normal, ray.direction);
         const double clear = std::max(0.0, std::abs(height) - rounding);
         // The slope is rounded too, which moves a grazing hit a long way. This is the earliest it can be.
-        constexpr double slope_error = 4 * epsilon;
+        constexpr double slope_error = 4 * machine_epsilon;
         if (clear > 0 && (height > 0 ? -rise : rise) <= slope_error) continue;
         const double distance = clear / (std::abs(rise) + slope_error);
         if (distance > (result.hit ? result.distance : farthest)) continue;
@@ -232,23 +245,26 @@ void cast_at_planes(const Model& model, const Ray& ray, double rounding, double 
     }
 }
 
-void cast_at_body(const Body& body, const Ray& ray, double rounding, RayGoal goal, RayHit& result) {
+void cast_at_body(Context& context, const Body& body, const Ray& ray, double rounding, RayGoal goal,
+                  RayHit& result) {
     // Patches that are welded into one surface may be this far apart.
     const double seam = std::min(goal.tolerance / 64, 2 * weld_distance * body.reach);
-    goal.near = std::max({4 * body.pad + rounding + 8 * epsilon * glm::length(body.origin), seam, 1e-100});
+    goal.near = std::max(
+        {4 * body.pad + rounding + 8 * machine_epsilon * glm::length(body.origin), seam, negligible_length});
     const Status status = goal.tolerance < 8 * goal.near ? Status::precision_limit : Status::converged;
     goal.tolerance = std::max(goal.tolerance, 8 * goal.near);
 
     // Starting at the body's bounding sphere keeps the tree's floats small.
     const Vec3 origin = ray.origin - body.origin;
     const double passing = -glm::dot(origin, ray.direction);
-    const double reach = 1.001 * body.reach + 8 * goal.near;
+    constexpr double room_for_rounding = 1.001;
+    const double reach = room_for_rounding * body.reach + 8 * goal.near;
     const double skipped = std::max(0.0, passing - reach);
     goal.farthest = std::min(result.hit ? result.distance : goal.farthest, passing + reach) - skipped;
     if (goal.farthest < 0 || squared(origin + passing * ray.direction) > reach * reach) return;
 
     const Line line{origin + skipped * ray.direction, frame_around(ray.direction)};
-    if (!RaySearch(body, line, goal, result).run()) return;
+    if (!RaySearch(context, body, line, goal, result).run()) return;
     result.hit = true;
     result.distance += skipped;
     if (result.status == Status::converged) result.status = status;
@@ -269,7 +285,7 @@ RayHit raycast(const Shape& shape, const Pose& pose, const Ray& ray, const RayOp
     const double largest = std::max({spread.x, spread.y, spread.z});
     const double remoteness = glm::length(ray.origin);
     if (std::isnan(tolerance) || !(options.max_distance >= 0) || options.budget < 0 ||
-        !(remoteness <= 1e17) || !detail::is_finite(ray.direction) || largest == 0) {
+        !(remoteness <= detail::largest_translation) || !detail::is_finite(ray.direction) || largest == 0) {
         return {.status = Status::invalid_argument};
     }
 
@@ -277,12 +293,16 @@ RayHit raycast(const Shape& shape, const Pose& pose, const Ray& ray, const RayOp
     const Ray local{placed.world.undo(ray.origin), placed.world.unturn(direction)};
     // The caller's own rounding counts too, so that a ray aimed at a rim from far away still hits it.
     const double rounding =
-        detail::epsilon * (2 * remoteness + 16 * glm::length(ray.origin - pose.translation));
+        detail::machine_epsilon * (2 * remoteness + 16 * glm::length(ray.origin - pose.translation));
     RayHit result;
     detail::cast_at_planes(model, local, rounding, options.max_distance, result);
+    // The hit may lie that far off the plane.
+    if (result.hit && tolerance < 2 * rounding) result.status = Status::precision_limit;
     if (model.has_body() && !(result.hit && options.any_hit)) {
-        detail::cast_at_body(model.body, local, rounding,
-                             {tolerance, 0, options.max_distance, options.any_hit, options.budget}, result);
+        detail::Context context(options.budget);
+        detail::cast_at_body(context, model.body, local, rounding,
+                             {tolerance, 0, options.max_distance, options.any_hit}, result);
+        result.work = context.work;
     }
     if (!result.hit) return result;
     result.distance = std::min(result.distance, options.max_distance);
