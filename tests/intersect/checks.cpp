@@ -1,8 +1,8 @@
 #include "tests/intersect/checks.hpp"
 
-#include <catch2/catch.hpp>
+#include "engine/src/query/intersect/offset_surface.hpp"
 
-#include "engine/src/query/intersect/skin.hpp"
+#include <catch2/catch.hpp>
 
 namespace sleve::test {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 /// How far the reported points are from the shape, at worst.
 double worst_distance(const Intersection& found, const Shape& shape, const Pose& pose, double tolerance) {
     static const Shape dot(Sphere{Vec3(0), 0});
-    const bool has_radius = detail::has_skin(shape);
+    const bool has_radius = detail::has_radius(shape);
     double worst = 0;
     const auto check = [&](const Vec3& point) {
         // Proving a lower bound this small is slow, and a point that touches needs none.

@@ -15,7 +15,7 @@ Curve random_curve(Dice& dice, int degree, bool is_planar) {
 }
 
 Curve part_of(Curve curve, double from, double to) {
-    curve.points = enclosure::bezier_split(enclosure::bezier_split(curve.points, to).first, from / to).second;
+    enclosure::narrow(curve.points.data(), 1, enclosure::count_of(curve.points) - 1, from, to);
     return curve;
 }
 

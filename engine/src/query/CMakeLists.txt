@@ -1,23 +1,26 @@
 target_sources(sleve PRIVATE
   baselines.cpp
   cache.cpp
+  closest/ball_union.cpp
+  closest/union_depth.cpp
   containment.cpp
   intersect/abutment.cpp
   intersect/arc.cpp
   intersect/assembly.cpp
-  intersect/cones.cpp
   intersect/curve_merge.cpp
   intersect/curve_search.cpp
+  intersect/derivative_bounds.cpp
   intersect/intersect.cpp
-  intersect/probe.cpp
-  intersect/skin.cpp
-  intersect/strands.cpp
+  intersect/offset_surface.cpp
+  intersect/pair_tester.cpp
+  intersect/polylines.cpp
+  intersect/side_curve.cpp
   intersect/surface_search.cpp
   intersect/tangency.cpp
   nearest.cpp
   proximity.cpp
   ray/line.cpp
   ray/raycast.cpp
-  sweep/advance.cpp
-  sweep/course.cpp
+  sweep/advancement.cpp
+  sweep/relative_motion.cpp
   sweep/sweep.cpp)

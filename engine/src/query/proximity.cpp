@@ -1,11 +1,12 @@
 // `distance`, `collide` and `closest`: three goals for one search.
-#include <sleve/query.hpp>
+#include "engine/src/query/proximity.hpp"
 
 #include "enclosure/src/float_mode.hpp"
+#include "engine/src/model/parts.hpp"
 #include "engine/src/model/winding.hpp"
 #include "engine/src/query/cache_state.hpp"
+#include "engine/src/query/closest/union_depth.hpp"
 #include "engine/src/query/containment.hpp"
-#include "engine/src/query/nearest.hpp"
 
 namespace sleve {
 namespace {
@@ -29,7 +30,54 @@ void set_points(const Nearest& nearest, Result& result) {
 
 bool is_known(Bound bound) { return bound >= Bound::automatic && bound <= Bound::aabb; }
 
+/// Whether a point that a search could not prove to be outside every radius may be inside several at once.
+bool may_be_in_union(const Shape& shape, const Nearest& nearest, bool is_converged) {
+    const std::span<const Part> parts = shape.parts();
+    if (parts.size() == 1 && !std::holds_alternative<Curve>(parts[0])) return false;
+    const auto is_thick = [](const Part& part) { return detail::radius_of(part) > 0; };
+    return nearest.radius_a > 0 || (!is_converged && std::ranges::any_of(parts, is_thick));
+}
+
+/// The surface of the ball that holds a point deepest may lie inside others. This goes on to the boundary of
+/// their union. `pair` has the shape's body and the point.
+void leave_union(detail::Context& context, const BodyPair& pair, int dimension, double tolerance,
+                 Nearest deepest, Closest& result) {
+    const Vec3& point = pair.b_to_a.translation;
+    const bool is_in_plane = dimension == 2 && std::abs(point.z) <= pair.pad;
+    deepest.point_a = pair.world_a.undo(deepest.point_a) - pair.a.origin;
+    deepest.normal = pair.world_a.unturn(deepest.normal);
+    // The way to the world and back rounds too.
+    const double pad = 2 * pair.pad + 8 * detail::machine_epsilon * glm::length(pair.world_a.translation);
+    const detail::UnionDepth depth =
+        union_depth(context, pair.a, {point, tolerance, pad, is_in_plane ? 2 : 3}, deepest);
+    result.lower = std::max(result.lower, depth.lower);
+    result.upper = std::max(deepest.upper, depth.upper);
+    result.inside = result.inside || depth.lower > 0;
+    result.status = context.is_spent() ? Status::budget_exhausted : Status::precision_limit;
+    if (!depth.exit || depth.upper <= tolerance) return;
+    const Vec3 exit = depth.exit->point_a + depth.exit->radius_a * depth.exit->normal;
+    result.point = pair.point_in_world(exit);
+    result.normal = pair.direction_in_world(detail::unit_or(exit - point, depth.exit->normal));
+    result.location = depth.exit->location_a;
+}
+
 }  // namespace
+
+detail::Proximity detail::collide(Context& context, const Placed& a, const Placed& b, double tolerance,
+                                  const CollideOptions& options) {
+    const double clearance = options.clearance;
+    NearestSearch search(context,
+                         {tolerance, clearance + tolerance, clearance, options.bound, options.trace});
+    for_each_body_pair(a, b, false, [&](const BodyPair& pair) { search.search(pair); });
+    Collision result{.work = context.work};
+    if (search.has_enough() || search.has_unresolved() || search.lower() < clearance) {
+        if (search.nearest().upper > clearance + tolerance) result.status = search.status();
+        set_points(search.nearest(), result);
+    } else {
+        result.verdict = lies_within(a, b) || lies_within(b, a) ? Verdict::contained : Verdict::separated;
+    }
+    return {result, search.nearest().upper};
+}
 
 Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
                   const DistanceOptions& options) noexcept {
@@ -80,18 +128,7 @@ Collision collide(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
     }
 
     detail::Context context(options.budget);
-    NearestSearch search(context,
-                         {tolerance, clearance + tolerance, clearance, options.bound, options.trace});
-    for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) { search.search(pair); });
-    Collision result{.work = context.work};
-    if (search.has_enough() || search.has_unresolved() || search.lower() < clearance) {
-        if (search.nearest().upper > clearance + tolerance) result.status = search.status();
-        set_points(search.nearest(), result);
-        return result;
-    }
-    const bool contained = lies_within(placed_a, placed_b) || lies_within(placed_b, placed_a);
-    result.verdict = contained ? Verdict::contained : Verdict::separated;
-    return result;
+    return detail::collide(context, placed_a, placed_b, tolerance, options).collision;
 }
 
 Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
@@ -125,8 +162,12 @@ Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
                    .point = nearest.point_a + nearest.radius_a * nearest.normal,
                    .normal = in_solid && nearest.radius_a == 0 ? -nearest.normal : nearest.normal,
                    .inside = in_radius || in_solid,
-                   .location = nearest.location_a,
-                   .work = context.work};
+                   .location = nearest.location_a};
+    if (search.lower() < 0 && may_be_in_union(shape, nearest, nearest.upper - search.lower() <= tolerance)) {
+        leave_union(context, BodyPair(model.body, placed.world, dot.body(), probe.world),
+                    model.info.dimension, tolerance, nearest, result);
+    }
+    result.work = context.work;
     if (result.upper - result.lower <= tolerance) result.status = Status::converged;
     return result;
 }

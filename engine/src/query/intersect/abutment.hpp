@@ -1,7 +1,8 @@
-// Pieces that lie edge to edge or corner to corner, and meet nowhere else. No amount of splitting parts them.
+// Elements that lie edge to edge or corner to corner, and meet nowhere else. No amount of splitting parts
+// them.
 #pragma once
 
-#include "engine/src/query/intersect/probe.hpp"
+#include "engine/src/query/intersect/pair_tester.hpp"
 
 namespace sleve::detail {
 
@@ -13,11 +14,12 @@ inline bool is_free(const Element& element, int side) {
 
 /// The ends of the shared part of a side of A. At a shared corner, they are one.
 struct Abutment {
-    Meeting from;
-    Meeting to;
+    CommonPoint from;
+    CommonPoint to;
 };
 
-/// `near` is any meeting of the two.
-std::optional<Abutment> abutment_of(const Probe& probe, const Sheet& a, const Sheet& b, const Meeting& near);
+/// `near` is any common point of the two.
+std::optional<Abutment> abutment_of(const PairTester& tester, const BoundedElement& a,
+                                    const BoundedElement& b, const CommonPoint& near);
 
 }  // namespace sleve::detail

@@ -38,37 +38,42 @@ Moves valley_moves(const Jet& a, const Jet& b, const Vec3& direction, double ris
 Rect widened(const Rect& rect) { return {rect.from - rect.size(), rect.to + rect.size()}; }
 
 /// Where the angle is too shallow for Newton's method, any point within the tolerance is as good.
-std::optional<Meeting> on_the_way(const Probe& probe, const Arc& arc, const Meeting& from, const Meeting& to,
-                                  double share) {
-    if (std::optional<Meeting> exact = between(probe, arc, from, to, share)) return exact;
-    const Meeting rough = probe.onto_b({from.a.patch, glm::mix(from.a.at, to.a.at, share)}, arc.b);
-    return rough.gap <= probe.tolerance / 2 ? std::optional(rough) : std::nullopt;
+std::optional<CommonPoint> on_the_way(const PairTester& tester, const Arc& arc, const CommonPoint& from,
+                                      const CommonPoint& to, double share) {
+    if (std::optional<CommonPoint> exact = between(tester, arc, from, to, share)) return exact;
+    const CommonPoint rough = tester.onto_b({from.a.patch, glm::mix(from.a.at, to.a.at, share)}, arc.b);
+    return rough.gap <= tester.tolerance / 2 ? std::optional(rough) : std::nullopt;
 }
 
-bool follow(const Probe& probe, const Arc& arc, const Meeting& from, const Meeting& to, int depth,
-            std::vector<Vec3>& out) {
-    const double allowed = 0.4 * probe.tolerance;
+bool follow(const PairTester& tester, const Arc& arc, const CommonPoint& from, const CommonPoint& to,
+            int depth, std::vector<Vec3>& out) {
+    // In tolerances. Two samples can miss an arc's farthest point by a ninth, and it must stay within a half.
+    constexpr double chord_error = 0.4;
+    const double allowed = chord_error * tester.tolerance;
     double stray = 0;
     // Two samples, since an arc that bends both ways crosses its chord in the middle.
     for (const double share : {1.0 / 3, 2.0 / 3}) {
         if (glm::distance(from.point, to.point) <= allowed) break;
-        const std::optional<Meeting> inner = on_the_way(probe, arc, from, to, share);
+        const std::optional<CommonPoint> inner = on_the_way(tester, arc, from, to, share);
         if (!inner) return false;
         stray = std::max(stray,
                          glm::distance(inner->point, nearest_on_segment(inner->point, from.point, to.point)));
     }
     if (stray <= allowed) {
         out.push_back(to.point);
-        return probe.effort.spend();
+        return tester.progress.spend();
     }
     constexpr int deepest = 60;
     if (depth == deepest) return false;
-    const int count = static_cast<int>(std::min(64.0, 1 + 1.1 * std::sqrt(stray / allowed)));
-    Meeting last = from;
+    // The error falls with the square of the count. A little more spares most chords a second round.
+    constexpr double most_chords = 64;
+    constexpr double spare = 1.1;
+    const int count = static_cast<int>(std::min(most_chords, 1 + spare * std::sqrt(stray / allowed)));
+    CommonPoint last = from;
     for (int k = 1; k <= count; ++k) {
-        const std::optional<Meeting> next =
-            k == count ? to : on_the_way(probe, arc, from, to, 1.0 * k / count);
-        if (!next || !follow(probe, arc, last, *next, depth + 1, out)) return false;
+        const std::optional<CommonPoint> next =
+            k == count ? to : on_the_way(tester, arc, from, to, 1.0 * k / count);
+        if (!next || !follow(tester, arc, last, *next, depth + 1, out)) return false;
         last = *next;
     }
     return true;
@@ -76,14 +81,15 @@ bool follow(const Probe& probe, const Arc& arc, const Meeting& from, const Meeti
 
 }  // namespace
 
-std::optional<Meeting> at_level(const Probe& probe, const Arc& arc, const Meeting& start, double level) {
+std::optional<CommonPoint> at_level(const PairTester& tester, const Arc& arc, const CommonPoint& start,
+                                    double level) {
     Place a = start.a;
     Place b = start.b;
     constexpr int most_steps = 16;
     for (int count = 0; count < most_steps; ++count) {
-        ++probe.effort.report.work.newton_steps;
-        const Jet jet_a = probe.jet_a(a);
-        const Jet jet_b = probe.jet_b(b);
+        ++tester.context.work.newton_steps;
+        const Jet jet_a = tester.jet_a(a);
+        const Jet jet_b = tester.jet_b(b);
         const double rise = level - glm::dot(arc.direction, jet_a.p);
         const Moves moves = arc.kind == Arc::Kind::crossing
                                 ? crossing_moves(jet_a, jet_b, arc.direction, rise)
@@ -93,41 +99,41 @@ std::optional<Meeting> at_level(const Probe& probe, const Arc& arc, const Meetin
         const double left = std::max(glm::length(moves.a), glm::length(moves.b - tangents_b.across(moves.b)));
         // At a shallow angle, rounding alone keeps the points moving.
         const bool is_stalled = count == most_steps - 1 &&
-                                glm::distance(jet_a.p, jet_b.p) <= probe.pair.pad &&
-                                std::abs(rise) <= probe.tolerance;
-        if (left <= probe.tolerance / 64 || is_stalled)
-            return Meeting{a, b, jet_a.p, glm::distance(jet_a.p, jet_b.p)};
+                                glm::distance(jet_a.p, jet_b.p) <= tester.pair.pad &&
+                                std::abs(rise) <= tester.tolerance;
+        if (left <= tester.tolerance / 64 || is_stalled)
+            return CommonPoint{a, b, jet_a.p, glm::distance(jet_a.p, jet_b.p)};
         a.at = widened(arc.a.rect).clamp(a.at + Tangents(jet_a).parameters(moves.a));
         b.at = widened(arc.b.rect).clamp(b.at + tangents_b.parameters(moves.b));
     }
     return std::nullopt;
 }
 
-std::optional<Meeting> between(const Probe& probe, const Arc& arc, const Meeting& from, const Meeting& to,
-                               double share) {
-    Meeting guess{{from.a.patch, glm::mix(from.a.at, to.a.at, share)},
-                  {from.b.patch, glm::mix(from.b.at, to.b.at, share)}};
+std::optional<CommonPoint> between(const PairTester& tester, const Arc& arc, const CommonPoint& from,
+                                   const CommonPoint& to, double share) {
+    CommonPoint guess{{from.a.patch, glm::mix(from.a.at, to.a.at, share)},
+                      {from.b.patch, glm::mix(from.b.at, to.b.at, share)}};
     if (arc.kind == Arc::Kind::side_of_a || arc.kind == Arc::Kind::side_of_b) {
-        guess.point = arc.kind == Arc::Kind::side_of_a ? probe.jet_a(guess.a).p : probe.jet_b(guess.b).p;
+        guess.point = arc.kind == Arc::Kind::side_of_a ? tester.jet_a(guess.a).p : tester.jet_b(guess.b).p;
         return guess;
     }
-    return at_level(probe, arc, guess, glm::mix(arc.level(from), arc.level(to), share));
+    return at_level(tester, arc, guess, glm::mix(arc.level(from), arc.level(to), share));
 }
 
-double overshoot(const Probe& probe, const Meeting& meeting, const Element& a, const Element& b) {
+double overshoot(const PairTester& tester, const CommonPoint& common, const Element& a, const Element& b) {
     const auto beyond = [&](const Place& place, const Rect& rect) {
         const Vec2 inside = rect.clamp(place.at);
         if (inside == place.at) return 0.0;
-        return glm::distance(probe.simd.jet(place.patch->net, place.at).p,
-                             probe.simd.jet(place.patch->net, inside).p);
+        return glm::distance(place.evaluate(tester.simd).p,
+                             Place{place.patch, inside}.evaluate(tester.simd).p);
     };
-    return std::max(beyond(meeting.a, a.rect), beyond(meeting.b, b.rect));
+    return std::max(beyond(common.a, a.rect), beyond(common.b, b.rect));
 }
 
-std::vector<Vec3> trace(const Probe& probe, const Arc& arc) {
+std::vector<Vec3> trace(const PairTester& tester, const Arc& arc) {
     std::vector<Vec3> points{arc.from.point};
-    if (follow(probe, arc, arc.from, arc.to, 0, points)) return points;
-    probe.effort.fall_short();
+    if (follow(tester, arc, arc.from, arc.to, 0, points)) return points;
+    tester.progress.fall_short();
     return {};
 }
 

@@ -3,35 +3,36 @@
 #include <tuple>
 
 #include "enclosure/src/bezier.hpp"
-#include "engine/src/query/intersect/strands.hpp"
+#include "engine/src/query/intersect/polylines.hpp"
 
 namespace sleve::detail {
 namespace {
 
 class Assembler {
 public:
-    explicit Assembler(const Probe& probe)
-        : probe_(probe),
-          tolerance_(probe.tolerance),
-          blur_((probe.is_self ? 8 : 32) *
-                std::sqrt(tolerance_ * std::min(probe.pair.a.reach, probe.pair.b.reach))) {}
+    explicit Assembler(const PairTester& tester)
+        : tester_(tester),
+          tolerance_(tester.tolerance),
+          blur_((tester.is_self ? 8 : 32) *
+                std::sqrt(tolerance_ * std::min(tester.pair.a.reach, tester.pair.b.reach))) {}
 
     void run(SurfaceFinds& finds, Intersection& out) {
         for (const Arc& arc : finds.arcs) {
-            add_exposed(arc, trace(probe_, arc));
+            add_exposed(arc, trace(tester_, arc));
             // If nothing is left of the arc, this stands for it.
-            if (glm::distance(arc.from.point, arc.to.point) <= 4 * tolerance_ && !probe_.is_veiled(arc.from))
+            if (glm::distance(arc.from.point, arc.to.point) <= one_place * tolerance_ &&
+                !tester_.is_hidden(arc.from))
                 finds.points.push_back(arc.from);
-            if (probe_.effort.stopped) break;
+            if (tester_.progress.is_stopped()) break;
         }
-        strands_ = without_repeats(std::move(strands_), tolerance_ / 8);
-        index_ = index_of(strands_);
-        links_.resize(2 * strands_.size());
+        lines_ = without_repeats(std::move(lines_), tolerance_ / 8);
+        index_ = index_of(lines_);
+        links_.resize(2 * lines_.size());
         link_ends(1.5 * tolerance_, false);
         // A body is everywhere near itself, so no sample could refute a long bridge.
-        link_ends(probe_.is_self ? 16 * tolerance_ : std::max(blur_, 16 * tolerance_), true);
-        std::vector<Strand> reported;
-        std::vector<bool> is_used(strands_.size());
+        link_ends(tester_.is_self ? 16 * tolerance_ : std::max(blur_, 16 * tolerance_), true);
+        std::vector<Polyline> reported;
+        std::vector<bool> is_used(lines_.size());
         for (const bool loops : {false, true}) {
             for (std::size_t end = 0; end < links_.size(); ++end) {
                 if (!is_used[end / 2] && (loops || !links_[end].other))
@@ -42,7 +43,7 @@ public:
     }
 
 private:
-    /// End 2 k of strand k is its first point, and end 2 k + 1 its last.
+    /// End 2 k of line k is its first point, and end 2 k + 1 its last.
     struct Link {
         std::optional<std::size_t> other{};
         /// The points on the way there.
@@ -50,14 +51,14 @@ private:
     };
 
     [[nodiscard]] const Vec3& tip(std::size_t end) const {
-        return end % 2 == 0 ? strands_[end / 2].points.front() : strands_[end / 2].points.back();
+        return end % 2 == 0 ? lines_[end / 2].points.front() : lines_[end / 2].points.back();
     }
     [[nodiscard]] Vec3 heading(std::size_t end) const { return unit_or(tip(end) - tip(end ^ 1U), Vec3(0)); }
 
     /// Keeps the parts of the polyline that are inside no thick curve.
     void add_exposed(const Arc& arc, const std::vector<Vec3>& points) {
         const auto is_hidden = [&](const Vec3& point) {
-            return probe_.veil.hides(probe_.pair.point_in_world(point));
+            return tester_.interiors.hides(tester_.progress, tester_.pair.point_in_world(point));
         };
         const auto last_exposed = [&](Vec3 exposed, Vec3 hidden) {
             while (glm::distance(exposed, hidden) > tolerance_ / 4) {
@@ -73,21 +74,22 @@ private:
             std::vector<Vec3> run(first, next);
             if (first != points.begin()) run.insert(run.begin(), last_exposed(*first, first[-1]));
             if (next != points.end()) run.push_back(last_exposed(next[-1], *next));
-            strands_.push_back({std::move(run), arc.direction, arc.width});
+            lines_.push_back({std::move(run), arc.direction, arc.width});
         }
     }
 
     /// A point of A near the given one, if B is within the tolerance there.
     [[nodiscard]] std::optional<Vec3> contact_near(const Vec3& point, double farthest) const {
-        if (!probe_.effort.spend()) return std::nullopt;
-        const std::optional<Vec3> on_a = probe_.point_near(true, point, farthest + tolerance_);
-        return on_a && probe_.point_near(false, *on_a, tolerance_) ? on_a : std::nullopt;
+        if (!tester_.progress.spend()) return std::nullopt;
+        const std::optional<Vec3> on_a = tester_.point_near(true, point, farthest + tolerance_);
+        return on_a && tester_.point_near(false, *on_a, tolerance_) ? on_a : std::nullopt;
     }
 
     [[nodiscard]] bool are_one_contact(const Vec3& from, const Vec3& to) const {
         const double length = glm::distance(from, to);
         const std::array shares{0.47, 0.21, 0.83};
-        return length <= 4 * tolerance_ || std::all_of(shares.begin(), shares.end(), [&](double share) {
+        return length <= one_place * tolerance_ ||
+               std::all_of(shares.begin(), shares.end(), [&](double share) {
                    return contact_near(glm::mix(from, to, share), length / 4).has_value();
                });
     }
@@ -111,7 +113,7 @@ private:
         const std::size_t before = links_[end ^ 1U].other.value_or(end) / 2;
         const std::vector<std::size_t> near = index_.near(tip(end), tolerance_);
         return std::any_of(near.begin(), near.end(), [&](std::size_t k) {
-            const Strand& other = strands_[k];
+            const Polyline& other = lines_[k];
 
             return k != end / 2 && k != before &&
                    glm::distance(other.at(other.level(tip(end))), tip(end)) <= tolerance_ / 2;
@@ -135,9 +137,9 @@ private:
                 const Vec3 way = tip(second) - tip(first);
                 const double length = glm::length(way);
                 if (second / 2 <= first / 2 || length > radius) continue;
-                // A bridge must not run back along the strands.
+                // A bridge must not run back along the lines.
                 const double ahead = std::min(glm::dot(way, heading(first)), -glm::dot(way, heading(second)));
-                if (length > 4 * tolerance_ && ahead < -length / 2) continue;
+                if (length > one_place * tolerance_ && ahead < -length / 2) continue;
                 const double turn = 1 + glm::dot(heading(first), heading(second));
                 pairs.emplace_back((length + tolerance_ / 8) * (1 + 4 * turn), first, second);
             }
@@ -152,7 +154,7 @@ private:
         }
     }
 
-    void report_chain(std::size_t start, std::vector<bool>& is_used, std::vector<Strand>& reported,
+    void report_chain(std::size_t start, std::vector<bool>& is_used, std::vector<Polyline>& reported,
                       Intersection& out) const {
         const std::size_t before = reported.size();
         std::vector<Vec3> points;
@@ -163,7 +165,7 @@ private:
         std::optional<std::size_t> end = start;
         for (; end && !is_used[*end / 2]; end = links_[*end ^ 1U].other) {
             is_used[*end / 2] = true;
-            const std::vector<Vec3>& own = reported.emplace_back(strands_[*end / 2]).points;
+            const std::vector<Vec3>& own = reported.emplace_back(lines_[*end / 2]).points;
             *end % 2 == 0 ? (void)std::for_each(own.begin(), own.end(), add)
                           : (void)std::for_each(own.rbegin(), own.rend(), add);
             for (const Vec3& point : links_[*end ^ 1U].bridge) add(point);
@@ -176,61 +178,59 @@ private:
             add(Vec3(points.front()));
             points.back() = points.front();
         }
-        for (Vec3& point : points) point = probe_.pair.point_in_world(point);
+        for (Vec3& point : points) point = tester_.pair.point_in_world(point);
         out.polylines.push_back(std::move(points));
     }
 
     /// Reports the points that belong to no polyline, and of those that are one contact, the best.
-    void report_points(std::vector<Meeting>& points, const std::vector<Strand>& strands,
+    void report_points(std::vector<CommonPoint>& points, const std::vector<Polyline>& lines,
                        Intersection& out) const {
-        std::stable_sort(points.begin(), points.end(),
-                         [](const Meeting& first, const Meeting& second) { return first.gap < second.gap; });
-        const BoxIndex index = index_of(strands);
+        std::stable_sort(
+            points.begin(), points.end(),
+            [](const CommonPoint& first, const CommonPoint& second) { return first.gap < second.gap; });
+        const BoxIndex index = index_of(lines);
         std::vector<Vec3> kept;
-        for (const Meeting& meeting : points) {
-            const Vec3& point = meeting.point;
+        for (const CommonPoint& common : points) {
+            const Vec3& point = common.point;
             Vec3 best{infinity};
             const auto offer = [&](const Vec3& other) {
                 if (squared(other - point) < squared(best - point)) best = other;
             };
-            for (const double radius : {4 * tolerance_, blur_}) {
+            for (const double radius : {one_place * tolerance_, blur_}) {
                 for (const std::size_t k : index.near(point, radius))
-                    offer(strands[k].at(strands[k].level(point)));
+                    offer(lines[k].at(lines[k].level(point)));
                 if (glm::distance(best, point) <= radius) break;
             }
             for (const Vec3& other : kept) offer(other);
             const double distance = glm::distance(best, point);
-            if (distance <= (probe_.is_self ? blur_ + 4 * tolerance_ : 1e300) && are_one_contact(point, best))
+            if (distance < (tester_.is_self ? blur_ + one_place * tolerance_ : infinity) &&
+                are_one_contact(point, best))
                 continue;
-            if (probe_.effort.stopped) return;
+            if (tester_.progress.is_stopped()) return;
             kept.push_back(point);
-            out.hits.push_back(probe_.hit(meeting));
+            out.hits.push_back(tester_.hit(common));
         }
     }
 
-    const Probe& probe_;
+    const PairTester& tester_;
     double tolerance_;
     /// Round a tangency, the surfaces can stay within the tolerance for about this far.
     double blur_;
-    std::vector<Strand> strands_;
+    std::vector<Polyline> lines_;
     BoxIndex index_;
     std::vector<Link> links_;
 };
 
 }  // namespace
 
-void assemble(const Probe& probe, SurfaceFinds finds, Intersection& out) {
-    for (const auto& area : finds.areas) out.coincident.push_back(probe.hit(area.second));
+void assemble(const PairTester& tester, SurfaceFinds finds, Intersection& out) {
+    for (const auto& area : finds.areas) out.coincident.push_back(tester.hit(area.second));
 
     if (finds.arcs.empty() && finds.points.empty()) return;
-    // The budget is granted once more, so that what an unfinished search found is still reported.
-    Effort& effort = probe.effort;
-    const Effort before = effort;
-    effort.budget += effort.report.work.pieces;
-    effort.stopped = false;
-    Assembler(probe).run(finds, out);
-    effort.budget = before.budget + effort.report.work.pieces - before.report.work.pieces;
-    effort.stopped |= before.stopped;
+    const bool was_stopped = tester.progress.is_stopped();
+    tester.progress.start_tracing();
+    Assembler(tester).run(finds, out);
+    if (was_stopped) tester.progress.stop();
 }
 
 }  // namespace sleve::detail

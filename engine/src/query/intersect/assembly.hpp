@@ -8,6 +8,6 @@
 namespace sleve::detail {
 
 /// Appends to `out`.
-void assemble(const Probe& probe, SurfaceFinds finds, Intersection& out);
+void assemble(const PairTester& tester, SurfaceFinds finds, Intersection& out);
 
 }  // namespace sleve::detail

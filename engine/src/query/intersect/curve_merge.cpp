@@ -8,8 +8,8 @@ namespace {
 /// Tells whether two places that are close in space are close along a body's curves too.
 class Curves {
 public:
-    Curves(const Probe& probe, const Body& body, std::span<const Patch> patches)
-        : probe_(probe), body_(body), patches_(patches) {}
+    Curves(const PairTester& tester, const Body& body, std::span<const Patch> patches)
+        : tester_(tester), body_(body), patches_(patches) {}
 
     [[nodiscard]] bool are_one_curve(const Patch& first, const Patch& second) const {
         return body_.face(first).part == body_.face(second).part &&
@@ -21,8 +21,8 @@ public:
             return first.patch->net.is_surface() == second.patch->net.is_surface();
         if (std::tie(first.patch, first.at.x) > std::tie(second.patch, second.at.x)) std::swap(first, second);
         if (walk(first, 1, &second)) return true;
-        // The two ends of one Bézier element are two parameters of it, even if it closes.
-        if (!probe_.is_self && first.patch->face == second.patch->face) return false;
+        // The two ends of one Bézier span are two parameters of it, even if it closes.
+        if (!tester_.is_self && first.patch->face == second.patch->face) return false;
         return is_end(first) && is_end(second);
     }
 
@@ -34,7 +34,7 @@ private:
     /// Whether the curve stays by its start on the way to a place, or with none to its end 0 or 1.
     [[nodiscard]] bool walk(const Place& start, int end, const Place* goal) const {
         const auto point = [&](const Patch* patch, double at) {
-            return probe_.simd.jet(patch->net, {at, 0}).p;
+            return Element{patch}.evaluate(tester_.simd, {at, 0}).p;
         };
         const Vec3 center = point(start.patch, start.at.x);
         const Patch* last = end == 0 ? &patches_.front() : &patches_.back();
@@ -43,7 +43,7 @@ private:
             const bool arrives = goal != nullptr && goal->patch == patch;
             const double to = arrives ? goal->at.x : end;
             for (const double at : {to, (from + to) / 2}) {
-                if (at != from && glm::distance(point(patch, at), center) > 4 * probe_.tolerance)
+                if (at != from && glm::distance(point(patch, at), center) > one_place * tester_.tolerance)
                     return false;
             }
             if (arrives) return true;
@@ -53,19 +53,19 @@ private:
         }
     }
 
-    const Probe& probe_;
+    const PairTester& tester_;
     const Body& body_;
     std::span<const Patch> patches_;
 };
 
 class Merger {
 public:
-    Merger(const Probe& probe, std::span<const Patch> patches_a, std::span<const Patch> patches_b)
-        : probe_(probe), a_(probe, probe.pair.a, patches_a), b_(probe, probe.pair.b, patches_b) {}
+    Merger(const PairTester& tester, std::span<const Patch> patches_a, std::span<const Patch> patches_b)
+        : tester_(tester), a_(tester, tester.pair.a, patches_a), b_(tester, tester.pair.b, patches_b) {}
 
     void run(CurveFinds& finds, Intersection& out) {
         nodes_.reserve(2 * finds.points.size() + 2 * finds.stretches.size());
-        for (const Meeting& point : finds.points) add_with_ends(point);
+        for (const CommonPoint& point : finds.points) add_with_ends(point);
         chain(finds.stretches, out);
         for (std::size_t k = 0; k < nodes_.size(); ++k) nodes_[k].parent = k;
         order_.resize(nodes_.size());
@@ -73,20 +73,20 @@ public:
         link_along_patches(finds.stretches);
         link_at_points();
         for (Node& node : nodes_) {
-            const Meeting& meeting = node.meeting;
-            if (node.is_silent || (probe_.is_self && a_.are_one_place(meeting.a, meeting.b)))
+            const CommonPoint& common = node.common;
+            if (node.is_silent || (tester_.is_self && a_.are_one_place(common.a, common.b)))
                 root(node).is_silent = true;
         }
         for (Node& node : nodes_) {
-            if (&root(node) == &node && !node.is_silent && !probe_.is_veiled(node.meeting))
-                out.hits.push_back(probe_.hit(node.meeting));
+            if (&root(node) == &node && !node.is_silent && !tester_.is_hidden(node.common))
+                out.hits.push_back(tester_.hit(node.common));
         }
     }
 
 private:
-    /// A member of a set of meetings that are one. The root is the best of them.
+    /// A member of a set of common points that are one. The root is the best of them.
     struct Node {
-        Meeting meeting;
+        CommonPoint common;
         /// Part of an overlap, or of a joint of a shape with itself.
         bool is_silent = false;
         bool is_end = false;
@@ -107,49 +107,49 @@ private:
         Node& other = root(second);
         // Where rounding cannot tell them apart, an end is the likelier truth.
         const auto score = [&](const Node& node) {
-            return node.meeting.gap - (node.is_end ? probe_.pair.pad / 32 : 0);
+            return node.common.gap - (node.is_end ? tester_.pair.pad / 32 : 0);
         };
         score(one) <= score(other) ? other.parent = one.parent : one.parent = other.parent;
     }
 
-    /// A contact that reaches the end of a patch gets a meeting there, by which it joins the next patch's.
-    void add_with_ends(const Meeting& meeting) {
+    /// A contact that reaches the end of a patch gets a common point there, by which it joins the next
+    /// patch's.
+    void add_with_ends(const CommonPoint& common) {
         const std::size_t first = nodes_.size();
-        nodes_.push_back({meeting});
+        nodes_.push_back({common});
         for (int k = 0; k < 4; ++k) {
-            const Place& place = k < 2 ? meeting.a : meeting.b;
-            const Net& net = place.patch->net;
-            if (net.is_surface() || net.degree_u == 0) continue;
+            const Place& place = k < 2 ? common.a : common.b;
+            const Element element{place.patch};
+            if (!element.is_curve()) continue;
             if (place.at.x == k % 2) {
                 nodes_[first].is_end = true;
                 continue;
             }
-            const int index = k % 2 * net.degree_u;
-            const Vec3 own = net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
-            if (squared((k < 2 ? own : probe_.pair.b_to_a(own)) - meeting.point) >
-                meeting.reach * meeting.reach)
+            const Vec3 own = element.net().corner(k % 2, 0);
+            if (squared((k < 2 ? own : tester_.pair.b_to_a(own)) - common.point) >
+                common.reach * common.reach)
                 continue;
             const Vec2 end(k % 2, 0);
-            Meeting there = k < 2 ? probe_.onto_b({meeting.a.patch, end}, {meeting.b.patch}, meeting.b.at)
-                                  : probe_.onto_a({meeting.a.patch}, {meeting.b.patch, end}, meeting.a.at);
-            there.reach = meeting.reach;
-            if (there.gap <= probe_.close) nodes_.push_back({there, false, true});
+            CommonPoint there = k < 2 ? tester_.onto_b({common.a.patch, end}, {common.b.patch}, common.b.at)
+                                      : tester_.onto_a({common.a.patch}, {common.b.patch, end}, common.a.at);
+            there.reach = common.reach;
+            if (there.gap <= tester_.close) nodes_.push_back({there, false, true});
         }
     }
 
-    [[nodiscard]] bool continues(const Meeting& end, const Meeting& start) const {
+    [[nodiscard]] bool continues(const CommonPoint& end, const CommonPoint& start) const {
         if (!a_.are_one_curve(*end.a.patch, *start.a.patch)) return false;
         if (end.b.patch->net.is_surface() && start.b.patch->net.is_surface()) {
             if (end.a.patch == start.a.patch && start.a.at.x <= end.a.at.x) return true;
         } else if (!b_.are_one_curve(*end.b.patch, *start.b.patch)) {
             return false;
         }
-        return glm::distance(end.point, start.point) <= 4 * probe_.tolerance &&
+        return glm::distance(end.point, start.point) <= one_place * tester_.tolerance &&
                a_.are_one_place(end.a, start.a) && b_.are_one_place(end.b, start.b);
     }
 
     void chain(std::vector<CurveStretch>& stretches, Intersection& out) {
-        const auto key = [](const Meeting& meeting) { return std::pair(meeting.a.patch, meeting.a.at.x); };
+        const auto key = [](const CommonPoint& common) { return std::pair(common.a.patch, common.a.at.x); };
         std::sort(stretches.begin(), stretches.end(),
                   [&](const CurveStretch& first, const CurveStretch& second) {
                       return std::pair(key(first.from), key(first.to)) <
@@ -171,59 +171,61 @@ private:
             if (index == chains.size()) chains.push_back({stretch});
             Chain& grown = chains[index];
             if (key(grown.whole.to) < key(stretch.to)) grown.whole.to = stretch.to;
-            grown.is_long |= glm::distance(grown.whole.from.point, stretch.to.point) > 4 * probe_.tolerance;
+            grown.is_long |=
+                glm::distance(grown.whole.from.point, stretch.to.point) > one_place * tester_.tolerance;
             chain_of.push_back(index);
         }
         for (std::size_t k = 0; k < stretches.size(); ++k) {
-            for (const Meeting& end : {stretches[k].from, stretches[k].to})
+            for (const CommonPoint& end : {stretches[k].from, stretches[k].to})
                 nodes_.push_back({end, chains[chain_of[k]].is_long, true});
         }
         for (const auto& [whole, is_long] : chains) {
-            if (is_long && !(probe_.is_veiled(whole.from) && probe_.is_veiled(whole.to)))
-                out.overlaps.push_back({probe_.hit(whole.from), probe_.hit(whole.to)});
+            if (is_long && !(tester_.is_hidden(whole.from) && tester_.is_hidden(whole.to)))
+                out.overlaps.push_back({tester_.hit(whole.from), tester_.hit(whole.to)});
         }
     }
 
     /// Each curve of B is a track of its own, and all its surfaces are one.
-    static std::tuple<const Patch*, const Patch*, double> track_key(const Meeting& meeting) {
-        return {meeting.a.patch, meeting.b.patch->net.is_surface() ? nullptr : meeting.b.patch,
-                meeting.a.at.x};
+    static std::tuple<const Patch*, const Patch*, double> track_key(const CommonPoint& common) {
+        return {common.a.patch, common.b.patch->net.is_surface() ? nullptr : common.b.patch, common.a.at.x};
     }
 
-    [[nodiscard]] bool stays_close(const Meeting& from, const Meeting& to) const {
+    [[nodiscard]] bool stays_close(const CommonPoint& from, const CommonPoint& to) const {
         if (glm::distance(from.point, to.point) > from.reach + to.reach) return false;
-        // Most repeats are one point, found from the leaves on both sides of it.
-        if (from.b.patch == to.b.patch && glm::distance(from.point, to.point) <= probe_.tolerance &&
-            glm::distance(from.b.at, to.b.at) < 1e-3 && to.a.at.x - from.a.at.x < 1e-3)
+        // Most repeats are one point, found from the leaves on both sides of it. A patch is gently curved, so
+        // it cannot leave and come back within this width of parameters.
+        constexpr double one_parameter = 1e-3;
+        if (from.b.patch == to.b.patch && glm::distance(from.point, to.point) <= tester_.tolerance &&
+            glm::distance(from.b.at, to.b.at) < one_parameter && to.a.at.x - from.a.at.x < one_parameter)
             return true;
         for (const double share : {0.5, 0.2, 0.8}) {
             const Place between{from.a.patch, glm::mix(from.a.at, to.a.at, share)};
-            if (probe_.onto_b(between, {from.b.patch}).gap > probe_.joined &&
-                (to.b.patch == from.b.patch || probe_.onto_b(between, {to.b.patch}).gap > probe_.joined))
+            if (tester_.onto_b(between, {from.b.patch}).gap > tester_.joined &&
+                (to.b.patch == from.b.patch || tester_.onto_b(between, {to.b.patch}).gap > tester_.joined))
                 return false;
         }
         return true;
     }
 
     void link_along_patches(const std::vector<CurveStretch>& stretches) {
-        const auto is_before = [](const Node* node, const Meeting& meeting) {
-            return track_key(node->meeting) < track_key(meeting);
+        const auto is_before = [](const Node* node, const CommonPoint& common) {
+            return track_key(node->common) < track_key(common);
         };
         std::sort(order_.begin(), order_.end(),
-                  [&](const Node* first, const Node* second) { return is_before(first, second->meeting); });
+                  [&](const Node* first, const Node* second) { return is_before(first, second->common); });
         for (const CurveStretch& stretch : stretches) {
             const auto first = std::lower_bound(order_.begin(), order_.end(), stretch.from, is_before);
             for (auto node = first;
-                 node != order_.end() && track_key((*node)->meeting) <= track_key(stretch.to); ++node)
+                 node != order_.end() && track_key((*node)->common) <= track_key(stretch.to); ++node)
                 link(**first, **node);
         }
         for (std::size_t k = 1; k < order_.size(); ++k) {
             Node& from = *order_[k - 1];
             Node& to = *order_[k];
             const bool is_one_track =
-                from.meeting.a.patch == to.meeting.a.patch &&
-                std::get<1>(track_key(from.meeting)) == std::get<1>(track_key(to.meeting));
-            if (is_one_track && &root(from) != &root(to) && stays_close(from.meeting, to.meeting))
+                from.common.a.patch == to.common.a.patch &&
+                std::get<1>(track_key(from.common)) == std::get<1>(track_key(to.common));
+            if (is_one_track && &root(from) != &root(to) && stays_close(from.common, to.common))
                 link(from, to);
         }
     }
@@ -231,26 +233,26 @@ private:
     void link_at_points() {
         // Along a direction that no model lines up with, only true neighbours sort together.
         const auto level = [](const Node* node) {
-            return glm::dot(node->meeting.point, {0.5377, 0.3183, 0.7807});
+            return glm::dot(node->common.point, {0.5377, 0.3183, 0.7807});
         };
         std::sort(order_.begin(), order_.end(),
                   [&](const Node* first, const Node* second) { return level(first) < level(second); });
-        const double radius = 3 * probe_.tolerance;
+        const double radius = 3 * tester_.tolerance;
         for (auto first = order_.begin(); first != order_.end(); ++first) {
             for (auto second = first + 1; second != order_.end() && level(*second) <= level(*first) + radius;
                  ++second) {
-                const Meeting& one = (*first)->meeting;
-                const Meeting& other = (*second)->meeting;
+                const CommonPoint& one = (*first)->common;
+                const CommonPoint& other = (*second)->common;
                 if (glm::distance(one.point, other.point) > radius || &root(**first) == &root(**second))
                     continue;
                 if ((a_.are_one_place(one.a, other.a) && b_.are_one_place(one.b, other.b)) ||
-                    (probe_.is_self && a_.are_one_place(one.a, other.b) && a_.are_one_place(one.b, other.a)))
+                    (tester_.is_self && a_.are_one_place(one.a, other.b) && a_.are_one_place(one.b, other.a)))
                     link(**first, **second);
             }
         }
     }
 
-    const Probe& probe_;
+    const PairTester& tester_;
     Curves a_;
     Curves b_;
     std::vector<Node> nodes_;
@@ -259,10 +261,10 @@ private:
 
 }  // namespace
 
-void merge_finds(const Probe& probe, std::span<const Patch> patches_a, std::span<const Patch> patches_b,
+void merge_finds(const PairTester& tester, std::span<const Patch> patches_a, std::span<const Patch> patches_b,
                  CurveFinds& finds, Intersection& out) {
     if (!finds.points.empty() || !finds.stretches.empty())
-        Merger(probe, patches_a, patches_b).run(finds, out);
+        Merger(tester, patches_a, patches_b).run(finds, out);
 }
 
 }  // namespace sleve::detail

@@ -7,8 +7,8 @@
 
 namespace sleve::detail {
 
-/// Appends to `out`. The spans are all the patches of the probe's two bodies.
-void merge_finds(const Probe& probe, std::span<const Patch> patches_a, std::span<const Patch> patches_b,
+/// Appends to `out`. The spans are all the patches of the tester's two bodies.
+void merge_finds(const PairTester& tester, std::span<const Patch> patches_a, std::span<const Patch> patches_b,
                  CurveFinds& finds, Intersection& out);
 
 }  // namespace sleve::detail

@@ -16,8 +16,8 @@ struct Goal {
     double tolerance = 0;
     bool is_self = false;
     /// Whether any one find is enough.
-    bool is_hasty = false;
-    Veil veil{};
+    bool stops_at_first = false;
+    InteriorFilter interiors{};
 };
 
 void exchange_sides(Hit& hit) { std::swap(hit.location_a, hit.location_b); }
@@ -26,30 +26,30 @@ void exchange_sides(Hit& hit) { std::swap(hit.location_a, hit.location_b); }
 class Walk {
 public:
     Walk(const BodyPair& pair, const BodyPair& reversed, std::span<const Part> parts_a, const Goal& goal,
-         Effort& effort)
-        : from_a_(pair, goal.tolerance, goal.is_self, goal.veil, effort),
-          from_b_(reversed, goal.tolerance, goal.is_self, goal.veil, effort),
-          surfaces_(from_a_, from_b_, parts_a, goal.is_hasty),
+         Progress& progress)
+        : from_a_(pair, goal.tolerance, goal.is_self, goal.interiors, progress),
+          from_b_(reversed, goal.tolerance, goal.is_self, goal.interiors, progress),
+          surfaces_(from_a_, from_b_, parts_a, goal.stops_at_first),
           boxes_(pair.gap_query()) {
         boxes_.cutoff = pair.box_cutoff(goal.tolerance);
     }
 
     unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
-        ++from_a_.effort.report.work.nodes;
+        if (!from_a_.progress.spend_node()) return 0;
         const unsigned open = box_gaps_(boxes_, a, b, out);
         // A node against itself needs each pair of its slots in one order only.
         constexpr unsigned upper_triangle = 0x8cef;
         return from_a_.is_self && a.node == b.node ? open & upper_triangle : open;
     }
     [[nodiscard]] float cutoff() const {
-        return from_a_.effort.stopped ? -std::numeric_limits<float>::infinity() : boxes_.cutoff;
+        return from_a_.progress.is_stopped() ? -std::numeric_limits<float>::infinity() : boxes_.cutoff;
     }
     void enter(bvh::Boxes /*a*/, bvh::Boxes /*b*/, int /*depth*/) const {}
 
     void leaves(std::uint32_t leaf_a, std::uint32_t leaf_b) {
-        ++from_a_.effort.report.work.leaves;
-        Element a = from_a_.pair.a.element(leaf_a, *from_a_.caps);
-        Element b = from_a_.pair.b.element(leaf_b, *from_a_.caps);
+        ++from_a_.context.work.leaves;
+        Element a = from_a_.pair.a.element(leaf_a, from_a_.context.caps);
+        Element b = from_a_.pair.b.element(leaf_b, from_a_.context.caps);
         const auto rank = [](const Element& element) {
             return std::tuple(element.is_surface(), element.patch, element.rect.from.x, element.rect.from.y);
         };
@@ -77,8 +77,8 @@ public:
     }
 
 private:
-    Probe from_a_;
-    Probe from_b_;
+    PairTester from_a_;
+    PairTester from_b_;
     CurveSearch along_a_{from_a_};
     CurveSearch along_b_{from_b_};
     SurfaceSearch surfaces_;
@@ -86,32 +86,32 @@ private:
     bvh::BoxGaps box_gaps_ = bvh::box_gaps();
 };
 
-void search_bodies(const BodyPair& pair, const Placed& a, const Placed& b, Goal goal, Effort& effort,
+void search_bodies(const BodyPair& pair, const Placed& a, const Placed& b, Goal goal, Progress& progress,
                    Intersection& out) {
     const BodyPair reversed(pair.b, b.world, pair.a, a.world);
     // Bounds need room to close between half the tolerance and three quarters of it.
-    if (const double finest = 8 * pair.pad + 1e-100; goal.tolerance < finest) {
-        goal.veil.tolerance = goal.tolerance = finest;
-        effort.fall_short();
+    if (const double finest = 8 * pair.pad + negligible_length; goal.tolerance < finest) {
+        goal.interiors.tolerance = goal.tolerance = finest;
+        progress.fall_short();
     }
-    Walk walk(pair, reversed, a.model.parts, goal, effort);
+    Walk walk(pair, reversed, a.model.parts, goal, progress);
     bvh::traverse(pair.a.nodes, pair.b.nodes, walk);
     walk.report(a.model, b.model, out);
 }
 
-void search_itself(const Placed& placed, const Goal& goal, Effort& effort, Intersection& out) {
+void search_itself(const Placed& placed, const Goal& goal, Progress& progress, Intersection& out) {
     const Model& model = placed.model;
     if (model.has_body()) {
         // Going through the pose would round the body away from itself.
         BodyPair pair(model.body, {}, model.body, {});
         pair.world_a = placed.world;
-        search_bodies(pair, placed, placed, goal, effort, out);
+        search_bodies(pair, placed, placed, goal, progress, out);
     }
-    const Goal plain{goal.tolerance, false, goal.is_hasty, goal.veil};
+    const Goal plain{goal.tolerance, false, goal.stops_at_first, goal.interiors};
     const auto against = [&](const Body& body, const Plane& plane) {
         const FlatBody square(plane, body.origin, body.reach, false);
         search_bodies(BodyPair(body, placed.world, square.body(), placed.world), placed, placed, plain,
-                      effort, out);
+                      progress, out);
     };
     for (const Plane& plane : model.planes) {
         if (model.has_body()) against(model.body, plane);
@@ -120,10 +120,11 @@ void search_itself(const Placed& placed, const Goal& goal, Effort& effort, Inter
     }
 }
 
-void search_shapes(const Placed& a, const Placed& b, const Goal& goal, Effort& effort, Intersection& out) {
-    if (goal.is_self) return search_itself(a, goal, effort, out);
+void search_shapes(const Placed& a, const Placed& b, const Goal& goal, Progress& progress,
+                   Intersection& out) {
+    if (goal.is_self) return search_itself(a, goal, progress, out);
     for_each_body_pair(a, b, false,
-                       [&](const BodyPair& pair) { search_bodies(pair, a, b, goal, effort, out); });
+                       [&](const BodyPair& pair) { search_bodies(pair, a, b, goal, progress, out); });
 }
 
 /// Whether the shapes lie in one plane, so that what has a radius is a disc or a band.
@@ -146,24 +147,24 @@ bool share_a_plane(const Placed& a, const Placed& b, double tolerance) {
                                        std::all_of(patches.begin(), patches.end(), is_level));
 }
 
-void search_skins(std::array<const Shape*, 2> shapes, const std::array<Pose, 2>& poses, Goal goal,
-                  Effort& effort, Intersection& out) {
+void search_offsets(std::array<const Shape*, 2> shapes, const std::array<Pose, 2>& poses, Goal goal,
+                    Progress& progress, Intersection& out) {
     const std::array solids{Placed(*shapes[0], poses[0]), Placed(*shapes[1], poses[1])};
     const bool is_planar = share_a_plane(solids[0], solids[1], goal.tolerance);
-    Veil& veil = goal.veil;
-    veil.tolerance = goal.tolerance;
+    InteriorFilter& interiors = goal.interiors;
+    interiors.tolerance = goal.tolerance;
     for (std::size_t k = 0; k < 2; ++k) {
-        if (!has_skin(*shapes[k])) continue;
-        veil.skins[k] = Skin::of(*shapes[k], goal.tolerance, is_planar);
-        veil.worlds[k] = solids[k].world;
-        shapes[k] = &veil.skins[k]->shape();
-        if (!veil.skins[k]->is_accurate()) effort.fall_short();
+        if (!has_radius(*shapes[k])) continue;
+        interiors.offsets[k] = OffsetSurface::of(progress.context, *shapes[k], goal.tolerance, is_planar);
+        interiors.worlds[k] = solids[k].world;
+        shapes[k] = &interiors.offsets[k]->shape();
+        if (!interiors.offsets[k]->is_accurate()) progress.fall_short();
     }
     Intersection found;
-    search_shapes(Placed(*shapes[0], poses[0]), Placed(*shapes[1], poses[1]), goal, effort, found);
+    search_shapes(Placed(*shapes[0], poses[0]), Placed(*shapes[1], poses[1]), goal, progress, found);
     const auto restore = [&](Hit& hit) {
-        if (veil.skins[0]) hit.location_a = veil.skins[0]->original(hit.location_a);
-        if (veil.skins[1]) hit.location_b = veil.skins[1]->original(hit.location_b);
+        if (interiors.offsets[0]) hit.location_a = interiors.offsets[0]->original(hit.location_a);
+        if (interiors.offsets[1]) hit.location_b = interiors.offsets[1]->original(hit.location_b);
     };
     for (Hit& hit : found.hits) restore(hit);
     for (Hit& hit : found.coincident) restore(hit);
@@ -200,21 +201,22 @@ Report run(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_
     goal.tolerance = tolerance_for(options.tolerance, a.model(), b.model());
     if (std::isnan(goal.tolerance) || options.budget < 0) return {.status = Status::invalid_argument};
 
-    Effort effort{options.budget};
+    Context context(options.budget);
+    Progress progress(context);
     try {
-        if (has_skin(a) || has_skin(b)) {
-            search_skins({&a, &b}, {pose_a, pose_b}, goal, effort, out);
+        if (has_radius(a) || has_radius(b)) {
+            search_offsets({&a, &b}, {pose_a, pose_b}, goal, progress, out);
         } else {
-            search_shapes(placed_a, placed_b, goal, effort, out);
+            search_shapes(placed_a, placed_b, goal, progress, out);
         }
     } catch (const Error&) {
-        // Only a skin beyond the range of coordinates is refused.
-        effort.report.status = Status::invalid_argument;
+        // Only an offset surface beyond the range of coordinates is refused.
+        progress.status = Status::invalid_argument;
     } catch (const std::bad_alloc&) {
-        effort.report.status = Status::budget_exhausted;
+        progress.status = Status::budget_exhausted;
     }
     sort_along_a(out);
-    return effort.report;
+    return {progress.status, context.work};
 }
 
 }  // namespace

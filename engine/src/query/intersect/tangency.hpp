@@ -7,14 +7,14 @@
 
 namespace sleve::detail {
 
-/// Whether the surfaces' slopes and curvatures agree at a meeting, in every direction.
-bool osculate(const Probe& probe, const Meeting& meeting);
+/// Whether the surfaces' slopes and curvatures agree at a common point, in every direction.
+bool osculate(const PairTester& tester, const CommonPoint& common);
 
-/// Whether the meeting is well inside both patches, and they agree wherever one lies over the other.
-bool share_area(const Probe& probe, const Meeting& meeting);
+/// Whether the common point is well inside both patches, and they agree wherever one lies over the other.
+bool share_area(const PairTester& tester, const CommonPoint& common);
 
 /// If the elements meet only along one curve of tangency, the parts of it that they hold.
-std::optional<std::vector<Arc>> valleys_of(const Probe& probe, const Sheet& a, const Sheet& b,
-                                           const Meeting& near);
+std::optional<std::vector<Arc>> valleys_of(const PairTester& tester, const BoundedElement& a,
+                                           const BoundedElement& b, const CommonPoint& near);
 
 }  // namespace sleve::detail

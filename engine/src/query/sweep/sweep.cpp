@@ -4,11 +4,14 @@
 #include "bvh/src/moving_boxes.hpp"
 #include "enclosure/src/float_mode.hpp"
 #include "engine/src/convex/convex_body.hpp"
-#include "engine/src/query/sweep/advance.hpp"
-#include "engine/src/solve/placement.hpp"
+#include "engine/src/query/proximity.hpp"
+#include "engine/src/query/sweep/advancement.hpp"
 
 namespace sleve::detail {
 namespace {
+
+/// A factor that keeps a bound above its value through a few roundings to single precision.
+constexpr double float_rounding = 1 + 1e-6;
 
 /// Boxes that hold a deforming node's contents at the two ends of a period, along its axes at time 0.
 /// Between the ends, their linear blend does.
@@ -38,16 +41,20 @@ void blend(const bvh::Node& start, const bvh::Node& end, const Period& period, b
 
 class SweepSearch {
 public:
-    SweepSearch(const Course& course, double tolerance, std::int64_t budget, Sweep& result)
-        : course_(course), advance_(course, tolerance, budget, result), result_(result) {
+    SweepSearch(Context& context, const RelativeMotion& relative, double tolerance, Sweep& result)
+        : relative_(relative), advancement_(context, relative, tolerance, result), result_(result) {
         for (int holder = 0; holder < 2; ++holder) {
-            const Mover& other = course.side(1 - holder);
-            const Arms arms = other.arms();
-            accelerations_[holder] = course.acceleration(holder, arms);
-            // Over a longer period the arcs would blur the boxes, and nothing would be pruned.
-            const double size = std::max(other.reach(), 0.01 * course.side(holder).reach());
-            if (arms.swing > 0 && size > 0)
-                longest_ = std::min(longest_, std::sqrt(0.1 * size / (other.path.rate * arms.swing)));
+            const MovingBody& other = relative.side(1 - holder);
+            const MotionBounds bounds = other.motion_bounds();
+            accelerations_[holder] = relative.acceleration(holder, bounds);
+            // Over a longer period the arcs would blur the boxes, and nothing would be pruned. Both are
+            // shares of a reach: how far an arc may bow, times eight, and the least size that is worth
+            // keeping sharp.
+            constexpr double most_blur = 0.1;
+            constexpr double least_size = 0.01;
+            const double size = std::max(other.reach(), least_size * relative.side(holder).reach());
+            if (bounds.swing > 0 && size > 0)
+                longest_ = std::min(longest_, std::sqrt(most_blur * size / (other.path.rate * bounds.swing)));
         }
     }
 
@@ -55,14 +62,14 @@ public:
         if (period.start >= result_.time) return;
         period_ = period;
         depth_ = 0;
-        const bvh::Node* root_a = course_.side(0).start.nodes;
-        const bvh::Node* root_b = course_.side(1).start.nodes;
+        const bvh::Node* root_a = relative_.side(0).start.nodes;
+        const bvh::Node* root_b = relative_.side(1).start.nodes;
         if (period.length() <= longest_) {
             bvh::traverse(root_a, root_b, *this);
             return;
         }
         const unsigned used = ((1U << 4 * root_a->slots()) - 1) & 0x1111U * ((1U << root_b->slots()) - 1);
-        if ((overlaps(root_a, root_b) & used) == 0 || !advance_.afford(period.start)) return;
+        if ((overlaps(root_a, root_b) & used) == 0 || !advancement_.afford(period.start)) return;
         const double middle = (period.start + period.end) / 2;
         run({period.start, middle});
         run({middle, period.end});
@@ -87,7 +94,7 @@ public:
         }
         return lanes;
     }
-    [[nodiscard]] float cutoff() const { return static_cast<float>(result_.time * (1 + 1e-6)); }
+    [[nodiscard]] float cutoff() const { return static_cast<float>(result_.time * float_rounding); }
     void enter(bvh::Boxes a, bvh::Boxes b, int depth) {
         const auto& [period, shares] = levels_[depth];
         const int pair = 4 * a.slot + b.slot;
@@ -95,7 +102,7 @@ public:
                    period.end - period.length() * (1 - shares.leave[pair])};
         depth_ = depth + 1;
     }
-    void leaves(std::uint32_t a, std::uint32_t b) { advance_.leaves(a, b, period_); }
+    void leaves(std::uint32_t a, std::uint32_t b) { advancement_.leaves(a, b, period_); }
 
 private:
     struct Level {
@@ -104,21 +111,20 @@ private:
     };
 
     bvh::NodeEnds ends_of(int side, const bvh::Node* node, const Period& period) {
-        const Mover& mover = course_.side(side);
-        if (!mover.deforms()) return {{node, node}};
-        blend(*node, mover.end.nodes[node - mover.start.nodes], period, blends_[side]);
+        const MovingBody& moving = relative_.side(side);
+        if (!moving.deforms()) return {{node, node}};
+        blend(*node, moving.end.nodes[node - moving.start.nodes], period, blends_[side]);
         return {{&blends_[side][0], &blends_[side][1]}};
     }
 
     /// Tests two nodes over the current period, into the current level.
     unsigned overlaps(const bvh::Node* a, const bvh::Node* b) {
         const Period period{period_.start, std::min(period_.end, result_.time)};
-        if (period.length() <= 0) return 0;
-        ++result_.work.nodes;
+        if (period.length() <= 0 || !advancement_.afford_node(period.start)) return 0;
         bvh::Passage passages[2];
         double apart = 0;
         for (int end = 0; end < 2; ++end) {
-            const Frame frame = course_.at(end == 0 ? period.start : period.end).b_to_a;
+            const Frame frame = relative_.at(end == 0 ? period.start : period.end).b_to_a;
             const Vec3 back = frame.undo(Vec3(0));
             apart = std::max(apart, squared(back));
             for (int row = 0; row < 3; ++row) {
@@ -130,14 +136,15 @@ private:
                 }
             }
         }
-        const Mover& first = course_.side(0);
-        const Mover& second = course_.side(1);
-        const double slack = first.start.radius + second.start.radius + 2 * course_.pad() + 1e-18 +
+        const MovingBody& first = relative_.side(0);
+        const MovingBody& second = relative_.side(1);
+        const double slack = first.start.radius + second.start.radius + 2 * relative_.pad() + least_box_gap +
                              2 * bvh::float_slack * (std::sqrt(apart) + first.reach() + second.reach());
         for (int holder = 0; holder < 2; ++holder) {
             passages[holder].slack = static_cast<float>(
-                (slack + accelerations_[holder] * period.length() * period.length() / 8) * 1.000001);
+                (slack + accelerations_[holder] * period.length() * period.length() / 8) * float_rounding);
         }
+        assert(depth_ < most_levels);
         levels_[depth_].period = period;
         return kernel_(ends_of(0, a, period), ends_of(1, b, period), passages[0], passages[1],
                        levels_[depth_].shares);
@@ -146,8 +153,8 @@ private:
     /// More than the depths of any two trees together.
     static constexpr int most_levels = 128;
 
-    const Course& course_;
-    Advance advance_;
+    const RelativeMotion& relative_;
+    ConservativeAdvancement advancement_;
     Sweep& result_;
     bvh::MovingBoxes kernel_ = bvh::moving_boxes();
     double accelerations_[2]{};
@@ -160,8 +167,8 @@ private:
 };
 
 /// A shape with its motion.
-struct Moving {
-    Moving(const Shape& shape, const Motion& motion)
+struct MovingShape {
+    MovingShape(const Shape& shape, const Motion& motion)
         : start(shape.model()),
           end(motion.deformed != nullptr ? motion.deformed->model() : start),
           path(motion) {}
@@ -170,45 +177,46 @@ struct Moving {
     const Model& end;
     Path path;
 
-    [[nodiscard]] Mover mover() const { return {path, start.body, end.body}; }
+    [[nodiscard]] MovingBody body() const { return {path, start.body, end.body}; }
 };
 
 class ShapeSweep {
 public:
-    ShapeSweep(double tolerance, std::int64_t budget, Sweep& result)
-        : tolerance_(tolerance), budget_(budget), result_(result) {}
+    ShapeSweep(Context& context, double tolerance, Sweep& result)
+        : context_(context), tolerance_(tolerance), result_(result) {}
 
-    void run(const Moving& a, const Mover& b) {
-        if (a.start.has_body()) search(a.mover(), b);
+    void run(const MovingShape& a, const MovingBody& b) {
+        if (a.start.has_body()) search(a.body(), b);
         for (const Plane& plane : a.start.planes) against_plane(plane, a.path, b, true);
     }
 
-    void run(const Moving& a, const Moving& b) {
-        if (b.start.has_body()) run(a, b.mover());
+    void run(const MovingShape& a, const MovingShape& b) {
+        if (b.start.has_body()) run(a, b.body());
         for (const Plane& plane : b.start.planes) {
-            if (a.start.has_body()) against_plane(plane, b.path, a.mover(), false);
+            if (a.start.has_body()) against_plane(plane, b.path, a.body(), false);
             for (const Plane& other : a.start.planes) between_planes(other, a.path, plane, b.path);
         }
     }
 
 private:
-    void search(const Mover& a, const Mover& b) {
-        const Course course(a, b);
-        const double finest = 16 * course.pad();
-        SweepSearch(course, std::max(tolerance_, finest), budget_, result_).run({});
+    void search(const MovingBody& a, const MovingBody& b) {
+        const RelativeMotion relative(a, b);
+        // A hit aims at half the tolerance and is judged at an eighth, and both carry the pad.
+        const double finest = 16 * relative.pad();
+        SweepSearch(context_, relative, std::max(tolerance_, finest), result_).run({});
         if (tolerance_ < finest && result_.impact == Impact::hit) result_.status = Status::precision_limit;
     }
 
     /// Cuts the plane to a square that reaches wherever the other body can go.
-    void against_plane(const Plane& plane, const Path& path, const Mover& other, bool plane_is_a) {
+    void against_plane(const Plane& plane, const Path& path, const MovingBody& other, bool plane_is_a) {
         const Vec3 shift = other.path.from - path.from;
         const double travel = glm::length(other.path.to - path.to - shift);
-        const Arms arms = other.arms();
+        const MotionBounds bounds = other.motion_bounds();
         const double way =
-            travel + arms.swing + arms.drift + path.rate * (glm::length(shift) + travel + arms.length);
+            travel + bounds.swing + bounds.drift + path.rate * (glm::length(shift) + travel + bounds.length);
         const Vec3 center = (shift + other.path.first_rotation * other.start.origin) * path.first_rotation;
         const FlatBody square(plane, center, other.reach() + way, false);
-        const Mover flat{path, square.body(), square.body()};
+        const MovingBody flat{path, square.body(), square.body()};
         plane_is_a ? search(flat, other) : search(other, flat);
     }
 
@@ -218,16 +226,16 @@ private:
         // The relative spin must lie along the normal, and go on doing so as the normal turns.
         const Vec3 spin = path_b.spin - path_a.spin;
         if (squared(glm::cross(spin, normal)) + squared(glm::cross(spin, glm::cross(path_a.spin, normal))) >
-            1e-28) {
-            result_ = {.status = Status::precision_limit, .work = result_.work};
+            rounding_sine_squared) {
+            result_ = {.status = Status::precision_limit};
             return;
         }
         const FlatBody square(b, b.normal * b.offset, 1, false);
         against_plane(a, path_a, {path_b, square.body(), square.body()}, true);
     }
 
+    Context& context_;
     double tolerance_;
-    std::int64_t budget_;
     Sweep& result_;
 };
 
@@ -245,8 +253,8 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion
     const detail::IeeeMode ieee;
     if (!detail::has_valid_poses(a, motion_a) || !detail::has_valid_poses(b, motion_b))
         return {.status = Status::invalid_pose};
-    const detail::Moving moving_a(a, motion_a);
-    const detail::Moving moving_b(b, motion_b);
+    const detail::MovingShape moving_a(a, motion_a);
+    const detail::MovingShape moving_b(b, motion_b);
     const double tolerance = detail::tolerance_for(options.tolerance, a.model(), b.model());
     if (std::isnan(tolerance) || options.budget < 0 || moving_a.start.topology != moving_a.end.topology ||
         moving_b.start.topology != moving_b.end.topology) {
@@ -254,19 +262,23 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion
     }
 
     // A hit stops about half the tolerance short, and a sweep from there must not start as an overlap.
-    const Collision start =
-        collide(a, motion_a.from, b, motion_b.from, {.tolerance = tolerance / 64, .budget = options.budget});
+    constexpr double overlap_share = 1.0 / 64;
+    detail::Context context(options.budget);
+    const auto [start, apart] =
+        detail::collide(context, {a, motion_a.from}, {b, motion_b.from}, overlap_share * tolerance);
     if (start.verdict != Verdict::separated) {
-        const bool is_sure = start.verdict == Verdict::contained || start.status != Status::budget_exhausted;
-        return {.status = is_sure ? Status::converged : start.status,
-                .impact = is_sure ? Impact::overlapping : Impact::gave_up,
+        // Not being proved apart is no overlap. That takes two points within the tolerance.
+        const bool is_proved = start.verdict == Verdict::contained || apart <= tolerance;
+        return {.status = is_proved ? Status::converged : start.status,
+                .impact = is_proved ? Impact::overlapping : Impact::gave_up,
                 .point = start.point_a,
                 .location_a = start.location_a,
                 .location_b = start.location_b,
-                .work = start.work};
+                .work = context.work};
     }
-    Sweep result{.impact = Impact::miss, .time = 1, .work = start.work};
-    detail::ShapeSweep(tolerance, options.budget, result).run(moving_a, moving_b);
+    Sweep result{.impact = Impact::miss, .time = 1};
+    detail::ShapeSweep(context, tolerance, result).run(moving_a, moving_b);
+    result.work = context.work;
     return result;
 }
 
@@ -275,7 +287,7 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Convex& b, const Motio
     const detail::IeeeMode ieee;
     if (!detail::has_valid_poses(a, motion_a) || !detail::has_valid_poses(a, motion_b))
         return {.status = Status::invalid_pose};
-    const detail::Moving moving_a(a, motion_a);
+    const detail::MovingShape moving_a(a, motion_a);
     const detail::ConvexBody convex(b);
     const double tolerance = convex.tolerance(options.tolerance, a.model());
     if (!convex.is_valid() || std::isnan(tolerance) || options.budget < 0 ||
@@ -283,17 +295,22 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Convex& b, const Motio
         return {.status = Status::invalid_argument};
     }
 
-    thread_local std::vector<Contact> touching;
+    detail::Context context(options.budget);
+    auto& touching = context.scratch<std::vector<Contact>>();
     const Report start = contacts(a, motion_a.from, b, motion_b.from, touching,
                                   {.tolerance = tolerance / 4, .budget = options.budget});
+    context.work = start.work;
+    const detail::Path path(motion_b);
+    const detail::MovingBody moving{path, convex.body(), convex.body(), &convex};
     if (!touching.empty()) {
+        if (touching[0].distance + detail::RelativeMotion(moving_a.body(), moving).pad() > tolerance)
+            return {.status = Status::precision_limit, .work = start.work};
         return {.impact = Impact::overlapping, .point = touching[0].point_a, .work = start.work};
     }
     if (start.status == Status::budget_exhausted) return {.status = start.status, .work = start.work};
-    Sweep result{.impact = Impact::miss, .time = 1, .work = start.work};
-    const detail::Path path(motion_b);
-    detail::ShapeSweep(tolerance, options.budget, result)
-        .run(moving_a, detail::Mover{path, convex.body(), convex.body(), &convex});
+    Sweep result{.impact = Impact::miss, .time = 1};
+    detail::ShapeSweep(context, tolerance, result).run(moving_a, moving);
+    result.work = context.work;
     return result;
 }
 

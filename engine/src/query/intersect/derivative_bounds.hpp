@@ -9,9 +9,9 @@
 namespace sleve::detail {
 
 /// The control net of an element that is no cap, as far as directions go.
-struct Slopes {
+struct DerivativeBounds {
     /// `noise` is the most by which rounding moves a control point.
-    Slopes(const Element& element, const Frame& frame, double noise);
+    DerivativeBounds(const Element& element, const Frame& frame, double noise);
 
     /// Holds S_u × S_v. If it exists, no two points of the element coincide.
     [[nodiscard]] Cone normals() const;
@@ -29,13 +29,14 @@ private:
     bool is_bilinear_;
 };
 
-/// An element with its slopes, in A's coordinates.
-struct Sheet {
+/// An element with its derivatives, in A's coordinates.
+struct BoundedElement {
     Element element;
-    Slopes slopes;
+    DerivativeBounds derivatives;
 
-    [[nodiscard]] double size() const { return std::max(slopes.length.x, slopes.length.y); }
-    /// Whether it is so narrow that its sides stand for it. `frame` is the one that the slopes were given.
+    [[nodiscard]] double size() const { return std::max(derivatives.length.x, derivatives.length.y); }
+    /// Whether it is so narrow that its sides stand for it. `frame` is the one that the derivatives were
+    /// given.
     [[nodiscard]] bool is_sliver(const Frame& frame, double tolerance) const;
 };
 

@@ -24,7 +24,7 @@ struct Path {
 };
 
 /// Bounds on some points of a shape, at all times.
-struct Arms {
+struct MotionBounds {
     /// Their distance from the shape's origin, and the speeds that its spin and its deformation give them.
     double length = 0;
     double swing = 0;
@@ -42,7 +42,7 @@ struct MovingElement {
 };
 
 /// A body on a path. Its control points move linearly from those of `start` to those of `end`.
-struct Mover {
+struct MovingBody {
     const Path& path;
     const Body& start;
     const Body& end;
@@ -55,8 +55,8 @@ struct Mover {
     [[nodiscard]] MovingElement element(std::uint32_t leaf, CapStore& caps) const {
         return {start.element(leaf, caps), end.element(leaf, caps).patch};
     }
-    [[nodiscard]] Arms arms() const;
-    [[nodiscard]] Arms arms(const MovingElement& element) const;
+    [[nodiscard]] MotionBounds motion_bounds() const;
+    [[nodiscard]] MotionBounds motion_bounds(const MovingElement& element) const;
 };
 
 /// How two bodies lie at one time.
@@ -68,21 +68,21 @@ struct Moment {
 };
 
 /// Side 0 is A, and side 1 is B.
-class Course {
+class RelativeMotion {
 public:
-    Course(const Mover& a, const Mover& b);
+    RelativeMotion(const MovingBody& a, const MovingBody& b);
 
-    [[nodiscard]] const Mover& side(int which) const { return which == 0 ? a_ : b_; }
+    [[nodiscard]] const MovingBody& side(int which) const { return which == 0 ? a_ : b_; }
     [[nodiscard]] bool turns() const { return a_.path.rate > 0 || b_.path.rate > 0; }
     [[nodiscard]] Moment at(double time) const;
     /// The most by which rounding moves a distance between the two.
     [[nodiscard]] double pad() const { return pad_; }
 
     /// At least the acceleration of the other side's points, seen from the frame of side `holder`.
-    [[nodiscard]] double acceleration(int holder, const Arms& other) const;
+    [[nodiscard]] double acceleration(int holder, const MotionBounds& other) const;
     /// The same along one unit direction, which turns with the holder for no longer than `period`.
     /// `direction` is in the world, at the period's start.
-    [[nodiscard]] double acceleration(int holder, const Arms& other, const Vec3& direction,
+    [[nodiscard]] double acceleration(int holder, const MotionBounds& other, const Vec3& direction,
                                       double period) const;
 
     /// The velocity of B's point relative to A's, in A's coordinates, leaving deformation out.
@@ -90,7 +90,7 @@ public:
     [[nodiscard]] Vec3 point_in_world(const Moment& now, const Vec3& on_a) const;
 
 private:
-    Mover a_, b_;
+    MovingBody a_, b_;
     /// From A's origin to B's at time 0, and its rate of change.
     Vec3 shift_, velocity_;
     Vec3 relative_spin_;

@@ -1,4 +1,4 @@
-#include "engine/src/query/sweep/course.hpp"
+#include "engine/src/query/sweep/relative_motion.hpp"
 
 #include <glm/gtc/quaternion.hpp>
 
@@ -10,10 +10,6 @@ Quat unit_rotation(const Quat& turn) {
                           std::max({std::abs(turn.w), std::abs(turn.x), std::abs(turn.y), std::abs(turn.z)}));
 }
 
-Vec3 control_point(const Net& net, int index) {
-    return net.rational ? net.point(index) / net.plane(3)[index] : net.point(index);
-}
-
 }  // namespace
 
 Path::Path(const Motion& motion) : from(motion.from.translation), to(motion.to.translation) {
@@ -23,7 +19,7 @@ Path::Path(const Motion& motion) : from(motion.from.translation), to(motion.to.t
     const Quat turn = unit_rotation(motion.to.rotation) * glm::conjugate(first);
     const Vec3 axis = (turn.w < 0 ? -1.0 : 1.0) * Vec3(turn.x, turn.y, turn.z);
     const double sine = glm::length(axis);
-    if (sine < 1e-100) return;
+    if (sine < negligible_length) return;
     rate = 2 * std::atan2(sine, std::abs(turn.w));
     spin = axis * (rate / sine);
 }
@@ -33,7 +29,7 @@ Mat3 Path::rotation(double time) const {
                      : glm::mat3_cast(glm::angleAxis(rate * time, spin / rate)) * first_rotation;
 }
 
-Arms Mover::arms() const {
+MotionBounds MovingBody::motion_bounds() const {
     const Vec3 spin = path.spin * path.first_rotation;
     const double off_axis =
         std::max(glm::length(glm::cross(spin, start.origin)), glm::length(glm::cross(spin, end.origin)));
@@ -42,13 +38,13 @@ Arms Mover::arms() const {
             deforms() ? glm::distance(start.origin, end.origin) + start.reach + end.reach : 0};
 }
 
-Arms Mover::arms(const MovingElement& element) const {
+MotionBounds MovingBody::motion_bounds(const MovingElement& element) const {
     // Each bound is convex in the point and in time, so the control points at the two ends give its most.
     const Vec3 spin = path.spin * path.first_rotation;
-    Arms most;
+    MotionBounds most;
     for (int k = 0; k < element.end->net.count; ++k) {
-        const Vec3 first = control_point(element.start.net(), k) + start.origin;
-        const Vec3 last = control_point(element.end->net, k) + end.origin;
+        const Vec3 first = element.start.net().control_point(k) + start.origin;
+        const Vec3 last = element.end->net.control_point(k) + end.origin;
         most = {std::max({most.length, squared(first), squared(last)}),
                 std::max({most.swing, squared(glm::cross(spin, first)), squared(glm::cross(spin, last))}),
                 std::max(most.drift, squared(last - first))};
@@ -56,7 +52,7 @@ Arms Mover::arms(const MovingElement& element) const {
     return {std::sqrt(most.length), std::sqrt(most.swing), std::sqrt(most.drift)};
 }
 
-Course::Course(const Mover& a, const Mover& b)
+RelativeMotion::RelativeMotion(const MovingBody& a, const MovingBody& b)
     : a_(a),
       b_(b),
       shift_(b.path.from - a.path.from),
@@ -68,12 +64,13 @@ Course::Course(const Mover& a, const Mover& b)
         coriolis_[holder] = std::max(glm::length(2.0 * velocity_ - glm::cross(spin, shift_)),
                                      glm::length(2.0 * velocity_ - glm::cross(spin, shift_ + velocity_)));
     }
-    const double span = glm::length(shift_) + glm::length(velocity_) + a.arms().length + b.arms().length;
+    const double span =
+        glm::length(shift_) + glm::length(velocity_) + a.motion_bounds().length + b.motion_bounds().length;
     pad_ = std::max(a.start.pad, a.end.pad) + std::max(b.start.pad, b.end.pad) +
-           (turns() ? 64 : 16) * std::numeric_limits<double>::epsilon() * span;
+           (turns() ? 64 : 16) * machine_epsilon * span;
 }
 
-Moment Course::at(double time) const {
+Moment RelativeMotion::at(double time) const {
     const Mat3 rotation_a = a_.path.rotation(time);
     const Mat3 rotation_b = b_.path.rotation(time);
     const Vec3 origin_b = shift_ + time * velocity_ + rotation_b * b_.origin(time);
@@ -84,13 +81,14 @@ Moment Course::at(double time) const {
 // With the holder's spin w, the other's spin w + d, the shift D = D0 + V t between their origins, and a
 // point at r from the other's origin that drifts at e, the holder sees the acceleration
 //   -w × (2 V - w × D + d × r) + d × ((w + d) × r + 2 e).
-double Course::acceleration(int holder, const Arms& other) const {
+double RelativeMotion::acceleration(int holder, const MotionBounds& other) const {
     return side(holder).path.rate *
                (coriolis_[static_cast<std::size_t>(holder)] + relative_rate_ * other.length) +
            relative_rate_ * (other.swing + 2 * other.drift);
 }
 
-double Course::acceleration(int holder, const Arms& other, const Vec3& direction, double period) const {
+double RelativeMotion::acceleration(int holder, const MotionBounds& other, const Vec3& direction,
+                                    double period) const {
     if (!turns()) return 0;
     const double turning = glm::length(glm::cross(direction, side(holder).path.spin));
     const double leaning = std::min(relative_rate_, glm::length(glm::cross(direction, relative_spin_)) +
@@ -99,14 +97,14 @@ double Course::acceleration(int holder, const Arms& other, const Vec3& direction
            leaning * (other.swing + 2 * other.drift);
 }
 
-Vec3 Course::velocity(const Moment& now, const Vec3& on_a, const Vec3& on_b) const {
+Vec3 RelativeMotion::velocity(const Moment& now, const Vec3& on_a, const Vec3& on_b) const {
     const Vec3 arm_a = on_a + a_.origin(now.time);
     const Vec3 arm_b = now.b_to_a.rotation * (on_b + b_.origin(now.time));
     return velocity_ * now.rotation_a + glm::cross(b_.path.spin * now.rotation_a, arm_b) -
            glm::cross(a_.path.spin * now.rotation_a, arm_a);
 }
 
-Vec3 Course::point_in_world(const Moment& now, const Vec3& on_a) const {
+Vec3 RelativeMotion::point_in_world(const Moment& now, const Vec3& on_a) const {
     return a_.path.from + now.time * (a_.path.to - a_.path.from) +
            now.rotation_a * (on_a + a_.origin(now.time));
 }

@@ -5,39 +5,23 @@
 #include <unordered_map>
 
 #include "engine/src/geometry/key_map.hpp"
-#include "engine/src/query/intersect/cones.hpp"
-#include "engine/src/query/intersect/veil.hpp"
+#include "engine/src/geometry/projection.hpp"
+#include "engine/src/query/intersect/derivative_bounds.hpp"
+#include "engine/src/query/intersect/interior_filter.hpp"
 #include "engine/src/solve/separation.hpp"
 
 namespace sleve::detail {
 
-/// What a query has spent, and whether it goes on.
-struct Effort {
-    std::int64_t budget = 0;
-    Report report{};
-    bool stopped = false;
-
-    /// Counts an element, and returns whether it may be worked on.
-    bool spend(int depth = 0) {
-        if (!stopped && ++report.work.pieces > budget) {
-            report.status = Status::budget_exhausted;
-            stopped = true;
-        }
-        report.work.depth = std::max(report.work.depth, depth);
-        return !stopped;
-    }
-    void fall_short() {
-        if (report.status == Status::converged) report.status = Status::precision_limit;
-    }
-};
-
 struct Place {
     const Patch* patch = nullptr;
     Vec2 at{0};
+
+    /// In its own body's coordinates.
+    [[nodiscard]] Jet evaluate(const Kernels& simd) const { return Element{patch}.evaluate(simd, at); }
 };
 
 /// A place on each body, close together.
-struct Meeting {
+struct CommonPoint {
     Place a{};
     Place b{};
     /// Where `a` is, in A's coordinates.
@@ -50,7 +34,7 @@ struct Meeting {
 struct Approach {
     bool is_apart = false;
     /// The nearest places found, and the direction that came closest to parting the elements.
-    Meeting nearest{};
+    CommonPoint nearest{};
     Vec3 normal{0};
 };
 
@@ -66,38 +50,52 @@ struct PatchPairHash {
 template <class Value>
 using PatchPairMap = std::unordered_map<PatchPair, Value, PatchPairHash>;
 
-/// Pieces are dropped when proved more than half the tolerance apart, and meet when found within `close`.
+/// In tolerances, between the half that must be found and the whole that must not be exceeded: the gaps at
+/// which elements are dropped, at which they meet, and below which two of their common points are one.
+inline constexpr double apart_share = 0.55;
+inline constexpr double close_share = 0.75;
+inline constexpr double joined_share = 0.85;
+
+/// In tolerances. Two points that are each within the tolerance of one place, with room to spare.
+inline constexpr double one_place = 4;
+
+/// Elements are dropped when proved more than half the tolerance apart, and meet when found within `close`.
 /// The room between lets every search end. Points are in A's coordinates.
-class Probe {
+class PairTester {
 public:
-    Probe(const BodyPair& bodies, double length, bool self, const Veil& hidden, Effort& spent)
+    PairTester(const BodyPair& bodies, double length, bool self, const InteriorFilter& hidden,
+               Progress& spent)
         : pair(bodies),
           tolerance(length),
-          close(0.75 * length),
-          joined(0.85 * length),
+          close(close_share * length),
+          joined(joined_share * length),
           is_self(self),
-          veil(hidden),
-          effort(spent) {}
+          interiors(hidden),
+          progress(spent) {}
 
     [[nodiscard]] Approach approach(const Element& a, const Element& b, const Vec2& start_a,
                                     const Vec2& start_b) const;
     /// The nearest place of an element to a place on the other body. Each needs the two to be close.
-    [[nodiscard]] Meeting onto_b(const Place& a, const Element& b,
-                                 const std::optional<Vec2>& start = {}) const;
-    [[nodiscard]] Meeting onto_a(const Element& a, const Place& b,
-                                 const std::optional<Vec2>& start = {}) const;
-    [[nodiscard]] Meeting meeting(const Place& a, const Place& b) const;
-    /// The meeting in the world.
-    [[nodiscard]] Hit hit(const Meeting& meeting) const;
-    /// Whether the meeting is inside a thick curve, or in the fold of one.
-    [[nodiscard]] bool is_veiled(const Meeting& meeting) const;
-    [[nodiscard]] bool is_fold(const Meeting& meeting) const;
-    [[nodiscard]] Jet jet_a(const Place& a) const { return simd.jet(a.patch->net, a.at); }
+    [[nodiscard]] CommonPoint onto_b(const Place& a, const Element& b,
+                                     const std::optional<Vec2>& start = {}) const;
+    [[nodiscard]] CommonPoint onto_a(const Element& a, const Place& b,
+                                     const std::optional<Vec2>& start = {}) const;
+    [[nodiscard]] CommonPoint common_point(const Place& a, const Place& b) const;
+    /// The common point in the world.
+    [[nodiscard]] Hit hit(const CommonPoint& common) const;
+    /// Whether the common point is inside a thick curve, or in the fold of one.
+    [[nodiscard]] bool is_hidden(const CommonPoint& common) const;
+    [[nodiscard]] bool is_fold(const CommonPoint& common) const;
+    [[nodiscard]] Jet jet_a(const Place& a) const { return a.evaluate(simd); }
     [[nodiscard]] Jet jet_b(const Place& b) const;
-    [[nodiscard]] Slopes slopes_a(const Element& a) const { return {a, Frame{}, pair.a.pad / 16}; }
-    [[nodiscard]] Slopes slopes_b(const Element& b) const { return {b, pair.b_to_a, pair.pad / 16}; }
+    [[nodiscard]] DerivativeBounds derivatives_a(const Element& a) const {
+        return {a, Frame{}, control_point_error(pair.a.pad)};
+    }
+    [[nodiscard]] DerivativeBounds derivatives_b(const Element& b) const {
+        return {b, pair.b_to_a, control_point_error(pair.pad)};
+    }
     /// Whether a curve of A that stays by B for this length, round this meeting, shares it or only touches.
-    [[nodiscard]] bool is_overlap(const Meeting& middle, double length) const;
+    [[nodiscard]] bool is_overlap(const CommonPoint& middle, double length) const;
     /// The `Side` bits of the element's sides that pass within `radius` of the point at these parameters.
     [[nodiscard]] unsigned sides_near(const Element& element, const Vec2& at, double radius) const;
     /// A point of a body within `radius`, and as a rule the nearest. It proves nothing if there is none.
@@ -109,8 +107,8 @@ public:
     template <class Visit>
     void split(const Element& a, const Element& b, const Approach& found, int depth, Visit visit) const {
         const Split how = choose(a, b, found, depth);
-        const Meeting& from = found.nearest;
-        if (how.side < 0) return effort.fall_short();
+        const CommonPoint& from = found.nearest;
+        if (how.side < 0) return progress.fall_short();
         for_each_child(how.side == 0 ? pair.a : pair.b, how.side == 0 ? a : b, how.direction,
                        [&](const Element& child) {
                            const Place& old = how.side == 0 ? from.a : from.b;
@@ -122,7 +120,8 @@ public:
     template <class Visit>
     void for_each_child(const Body& body, const Element& element, int direction, Visit visit) const {
         if (element.is_cap()) {
-            for (const Patch& child : caps->children(*body.rules, *element.patch)) visit(Element{&child});
+            for (const Patch& child : context.caps.children(*body.rules, *element.patch))
+                visit(Element{&child});
         } else {
             for (int which = 0; which < 2; ++which) visit(element.half(direction, which));
         }
@@ -131,20 +130,24 @@ public:
     const BodyPair& pair;
     const double tolerance;
     const double close;
-    /// Two meetings are one if the gap between them stays below this.
+    /// Two common points are one if the gap between them stays below this.
     const double joined;
     /// Whether both bodies are one.
     const bool is_self;
-    const Veil& veil;
-    Effort& effort;
-    const Kernels& simd = kernels();
-    CapLease caps;
+    const InteriorFilter& interiors;
+    Progress& progress;
+    Context& context = progress.context;
+    const Kernels& simd = context.simd;
 
 private:
     [[nodiscard]] Split choose(const Element& a, const Element& b, const Approach& found, int depth) const;
     /// The point is in the element's own coordinates.
     [[nodiscard]] Vec2 foot(const Element& element, const Vec3& point,
-                            const std::optional<Vec2>& start = {}) const;
+                            const std::optional<Vec2>& start = {}) const {
+        return project(context, element, point, start.value_or(element.rect.middle()), rounding());
+    }
+    /// A length. The pad is a worst case, and points as a rule agree this well.
+    [[nodiscard]] double rounding() const { return pair.pad / 64; }
     /// Moves `best` to any nearer point of the element, and lowers `radius` to match.
     void offer_nearer(const Body& body, const Element& element, const Vec3& point, double& radius,
                       std::optional<Vec3>& best) const;
@@ -153,26 +156,5 @@ private:
 inline bool is_same(const Element& a, const Element& b) {
     return a.patch == b.patch && a.rect.from == b.rect.from && a.rect.to == b.rect.to;
 }
-
-/// A side of a surface's element, as a curve. Not copied, since its patch points into it.
-class Edge {
-public:
-    /// Side 2 k + end is where parameter k is at that end.
-    Edge(const Element& surface, int side);
-    Edge(const Edge&) = delete;
-    Edge& operator=(const Edge&) = delete;
-    ~Edge() = default;
-
-    [[nodiscard]] Element element() const;
-    /// The place on the surface for a parameter of the curve.
-    [[nodiscard]] Place place(double along) const;
-
-private:
-    Element surface_;
-    int fixed_;
-    double level_;
-    Patch patch_;
-    double coordinates_[4 * (max_degree + 1)];
-};
 
 }  // namespace sleve::detail

@@ -1,4 +1,4 @@
-#include "engine/src/query/intersect/skin.hpp"
+#include "engine/src/query/intersect/offset_surface.hpp"
 
 #include <numbers>
 #include <sleve/query.hpp>
@@ -6,6 +6,7 @@
 #include "enclosure/src/bezier.hpp"
 #include "engine/src/model/model.hpp"
 #include "engine/src/model/parts.hpp"
+#include "engine/src/query/nearest.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -13,9 +14,16 @@ namespace {
 using enclosure::to_size;
 using std::numbers::pi;
 
+/// In quarter turns. Keeps rounding from adding a span to an arc of a whole number of them.
+constexpr double turn_rounding = 1e-9;
+/// A squared length of a sum of two unit vectors. Below it they are opposite, with no short way between.
+constexpr double opposite_squared = 1e-6;
+/// A share of the way to a patch's middle, at which a curve that stands still has found its heading.
+constexpr double past_cusp = 1e-3;
+
 /// A circular arc of the unit circle from (1, 0), as a quadratic spline over [0, 1].
 Curve unit_arc(double angle) {
-    const int count = std::max(1, static_cast<int>(std::ceil(angle / (pi / 2) - 1e-9)));
+    const int count = std::max(1, static_cast<int>(std::ceil(angle / (pi / 2) - turn_rounding)));
     const double half = angle / (2 * count);
     Curve arc{.knots = {0}};
     for (int k = 0; k <= 2 * count; ++k) {
@@ -31,33 +39,33 @@ Curve unit_arc(double angle) {
 /// The frame turned the short way, so that its last axis is the heading.
 Mat3 turned(const Mat3& frame, const Vec3& heading) {
     const Vec3 between = frame[2] + heading;
-    if (squared(between) < 1e-6) return frame_around(heading);
+    if (squared(between) < opposite_squared) return frame_around(heading);
     const Vec3 first = frame[0] - between * (2 * glm::dot(frame[0], heading) / squared(between));
     const Vec3 second = glm::normalize(glm::cross(heading, first));
     return {glm::cross(second, heading), second, heading};
 }
 
 /// Sweeps a circle, or in the plane its two ends, along the centre line of one part.
-class Sweeper {
+class TubeBuilder {
 public:
-    Sweeper(const Body& body, double error, bool is_planar, std::vector<Part>& parts,
-            std::vector<Skin::Source>& sources)
+    TubeBuilder(const Body& body, double error, bool is_planar, std::vector<Part>& parts,
+                std::vector<OffsetSurface::Source>& sources)
         : body_(body), error_(error), is_planar_(is_planar), parts_(parts), sources_(sources) {}
 
-    /// Returns whether the skin is as accurate as asked.
+    /// Returns whether the offset surface is as accurate as asked.
     bool sweep(std::span<const Patch> line) {
         const Face& face = body_.face(line[0]);
         radius_ = face.radius;
         source_ = {face.part, false, Vec2(line[0].place.from.x)};
         const std::size_t first = sources_.size();
-        center_ = simd_.jet(line[0].net, Vec2(0)).p;
+        center_ = Element{&line[0]}.evaluate(simd_, Vec2(0)).p;
         const Vec3 start = center_;
         for (const Patch& patch : line) add_stretch(patch, 0, 1, 0);
         if (!first_frame_) {
             add_lune({0, 0, 1}, {1, 0, 0}, 2 * pi);
         } else if (glm::distance(center_, start) <= error_) {
             add_bend((*first_frame_)[2]);
-            for (Skin::Source& source : std::span(sources_).subspan(first))
+            for (OffsetSurface::Source& source : std::span(sources_).subspan(first))
                 source.round_trip = source_.lengths.y;
         } else {
             add_lune(frame_[1], -frame_[0], pi);
@@ -73,10 +81,10 @@ private:
     using Ring = Mat3;
 
     [[nodiscard]] Vec3 heading(const Patch& patch, double at) const {
-        const Jet jet = simd_.jet(patch.net, {at, 0});
+        const Jet jet = Element{&patch}.evaluate(simd_, {at, 0});
         if (glm::length(jet.u) > body_.pad) return glm::normalize(jet.u);
         if (glm::length(jet.uu) > body_.pad) return glm::normalize(jet.uu) * (at < 0.5 ? 1.0 : -1.0);
-        return unit_or(simd_.jet(patch.net, {glm::mix(at, 0.5, 1e-3), 0}).u, frame_[2]);
+        return unit_or(Element{&patch}.evaluate(simd_, {glm::mix(at, 0.5, past_cusp), 0}).u, frame_[2]);
     }
 
     void add_stretch(const Patch& patch, double from, double to, int depth) {
@@ -87,7 +95,7 @@ private:
         for (std::size_t k = 0; k < rings.size(); ++k) {
             const double at = glm::mix(from, to, static_cast<double>(k) / 6);
             const Mat3 frame = turned(first, heading(patch, at));
-            rings[k] = {radius_ * frame[0], radius_ * frame[1], simd_.jet(patch.net, {at, 0}).p};
+            rings[k] = {radius_ * frame[0], radius_ * frame[1], Element{&patch}.evaluate(simd_, {at, 0}).p};
             if (k > 0) length += glm::distance(rings[k][2], rings[k - 1][2]);
         }
         // What is left out at a cusp becomes a bend.
@@ -142,7 +150,7 @@ private:
     void add_bend(const Vec3& next) {
         if (radius_ * glm::distance(frame_[2], next) <= error_) return;
         const Vec3 turn = glm::cross(frame_[2], next);
-        const Vec3 rough = squared(turn) > 1e-28 ? turn : frame_[1];
+        const Vec3 rough = squared(turn) > rounding_sine_squared ? turn : frame_[1];
         const Vec3 outward = glm::normalize(glm::cross(frame_[2], rough));
         add_lune(glm::cross(outward, frame_[2]), outward,
                  std::atan2(glm::length(turn), glm::dot(frame_[2], next)));
@@ -180,12 +188,12 @@ private:
     double error_;
     bool is_planar_;
     std::vector<Part>& parts_;
-    std::vector<Skin::Source>& sources_;
+    std::vector<OffsetSurface::Source>& sources_;
     const Kernels& simd_ = kernels();
     double radius_ = 0;
     bool is_accurate_ = true;
     /// Where the sweep has got to.
-    Skin::Source source_;
+    OffsetSurface::Source source_;
     Vec3 center_{0};
     Mat3 frame_{1};
     std::optional<Mat3> first_frame_;
@@ -193,24 +201,25 @@ private:
 
 }  // namespace
 
-bool has_skin(const Shape& shape) {
+bool has_radius(const Shape& shape) {
     const std::span<const Part> parts = shape.parts();
     return std::any_of(parts.begin(), parts.end(), [](const Part& part) { return radius_of(part) > 0; });
 }
 
-std::shared_ptr<const Skin> Skin::of(const Shape& shape, double tolerance, bool is_planar) {
-    thread_local std::array<std::shared_ptr<const Skin>, 2> recent;
-    const auto fits = [&](const std::shared_ptr<const Skin>& skin) {
-        return skin && &skin->solid_.model() == &shape.model() && skin->is_planar_ == is_planar &&
-               (!skin->thick_curves_ || skin->tolerance_ == tolerance);
+std::shared_ptr<const OffsetSurface> OffsetSurface::of(Context& context, const Shape& shape, double tolerance,
+                                                       bool is_planar) {
+    auto& recent = context.scratch<std::array<std::shared_ptr<const OffsetSurface>, 2>>();
+    const auto fits = [&](const std::shared_ptr<const OffsetSurface>& offset) {
+        return offset && &offset->solid_.model() == &shape.model() && offset->is_planar_ == is_planar &&
+               (!offset->thick_curves_ || offset->tolerance_ == tolerance);
     };
     if (fits(recent[0])) return recent[0];
-    if (!fits(recent[1])) recent[1] = std::make_shared<const Skin>(shape, tolerance, is_planar);
+    if (!fits(recent[1])) recent[1] = std::make_shared<const OffsetSurface>(shape, tolerance, is_planar);
     std::swap(recent[0], recent[1]);
     return recent[0];
 }
 
-Skin::Skin(const Shape& solid, double tolerance, bool is_planar)
+OffsetSurface::OffsetSurface(const Shape& solid, double tolerance, bool is_planar)
     : solid_(solid), tolerance_(tolerance), is_planar_(is_planar) {
     const Model& model = solid.model();
     std::vector<Part> parts;
@@ -228,25 +237,30 @@ Skin::Skin(const Shape& solid, double tolerance, bool is_planar)
         const bool is_curve = std::holds_alternative<Curve>(part);
         if (is_curve) thick_curves.push_back(part);
         const double error = std::max(is_curve ? tolerance / 64 : 0, model.body.pad);
-        is_accurate_ &= Sweeper(model.body, error, is_planar, parts, sources_).sweep({first, next});
+        is_accurate_ &= TubeBuilder(model.body, error, is_planar, parts, sources_).sweep({first, next});
     }
     shape_.emplace(std::move(parts));
     if (!thick_curves.empty()) thick_curves_.emplace(std::move(thick_curves));
 }
 
-Location Skin::original(const Location& location) const {
+Location OffsetSurface::original(const Location& location) const {
     const Source& source = sources_[to_size(location.part)];
     if (source.is_copy) return {source.part, location.face, location.subface, location.u, location.v};
     return {.part = source.part, .u = glm::mix(source.parameters.x, source.parameters.y, location.u)};
 }
 
-bool Skin::is_buried(const Vec3& point, double depth) const {
+std::optional<bool> OffsetSurface::is_buried(Context& context, const Vec3& point, double depth) const {
     if (!thick_curves_) return false;
-    const Closest nearest = closest(*thick_curves_, {}, point, {.tolerance = depth / 8});
-    return nearest.inside && nearest.lower > depth;
+    if (context.is_spent()) return std::nullopt;
+    const double room = depth / 8;
+    NearestSearch search(context, {.tolerance = room, .enough = -depth, .farthest = -depth - room});
+    const FlatBody dot;
+    search.search(BodyPair(thick_curves_->model().body, {}, dot.body(), {Mat3(1), point}));
+    if (!search.has_enough() && search.status() == Status::budget_exhausted) return std::nullopt;
+    return search.has_enough();
 }
 
-bool Skin::are_in_one_bend(const Location& first, const Location& second) const {
+bool OffsetSurface::are_in_one_bend(const Location& first, const Location& second) const {
     const Source& a = sources_[to_size(first.part)];
     const Source& b = sources_[to_size(second.part)];
     if (a.is_copy || a.part != b.part) return false;

@@ -6,7 +6,7 @@
 namespace sleve::detail {
 
 /// At least two points that rise along `direction`.
-struct Strand {
+struct Polyline {
     std::vector<Vec3> points;
     Vec3 direction;
     /// As an `Arc`'s.
@@ -20,9 +20,9 @@ struct Strand {
     [[nodiscard]] bool passes(const Vec3& point, double radius) const;
 };
 
-BoxIndex index_of(std::span<const Strand> strands);
+BoxIndex index_of(std::span<const Polyline> lines);
 
-/// Cuts from each strand what a narrower or longer one covers. Stretches shorter than `least` go too.
-std::vector<Strand> without_repeats(std::vector<Strand> strands, double least);
+/// Cuts from each line what a narrower or longer one covers. Stretches shorter than `least` go too.
+std::vector<Polyline> without_repeats(std::vector<Polyline> lines, double least);
 
 }  // namespace sleve::detail

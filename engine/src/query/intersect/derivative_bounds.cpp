@@ -1,4 +1,4 @@
-#include "engine/src/query/intersect/cones.hpp"
+#include "engine/src/query/intersect/derivative_bounds.hpp"
 
 #include "engine/src/geometry/field.hpp"
 
@@ -51,7 +51,7 @@ private:
 
 }  // namespace
 
-Slopes::Slopes(const Element& element, const Frame& frame, double noise)
+DerivativeBounds::DerivativeBounds(const Element& element, const Frame& frame, double noise)
     : noise_(noise),
       is_bilinear_(element.net().count == 4 && element.is_surface() && !element.net().rational) {
     const Net& net = element.net();
@@ -77,17 +77,17 @@ Slopes::Slopes(const Element& element, const Frame& frame, double noise)
     }
 }
 
-bool Sheet::is_sliver(const Frame& frame, double tolerance) const {
+bool BoundedElement::is_sliver(const Frame& frame, double tolerance) const {
     const double narrow = tolerance / 32;
-    if (std::min(slopes.length.x, slopes.length.y) <= narrow) return true;
-    const Vec3 first = slopes.corner(1, 1) - slopes.corner(0, 0);
-    const Vec3 second = slopes.corner(1, 0) - slopes.corner(0, 1);
+    if (std::min(derivatives.length.x, derivatives.length.y) <= narrow) return true;
+    const Vec3 first = derivatives.corner(1, 1) - derivatives.corner(0, 0);
+    const Vec3 second = derivatives.corner(1, 0) - derivatives.corner(0, 1);
     const Mat3 axes = frame_around(unit_or(squared(first) > squared(second) ? first : second, {0, 0, 1}));
     return element.thickness(kernels(), frame.unturn(axes[0])) <= narrow &&
            element.thickness(kernels(), frame.unturn(axes[1])) <= narrow;
 }
 
-Cone Slopes::normals() const {
+Cone DerivativeBounds::normals() const {
     const int longer = length.x > length.y ? 0 : 1;
     if (is_bilinear_) {
         // Its normal is a mean of those at the corners, and a chord is tangent at its middle.
