@@ -50,4 +50,18 @@ inline unsigned ray_boxes(const RayQuery& ray, const Node& node, Slots& out) {
     return open;
 }
 
+/// Calls `visit(leaf)` for each leaf whose box the ray enters.
+template <class Visit>
+void for_each_leaf_along(const Node* nodes, const RayQuery& ray, const Visit& visit) {
+    struct Policy {
+        unsigned test(const Node& node, Slots& out) const { return ray_boxes(ray, node, out); }
+        [[nodiscard]] float cutoff() const { return ray.cutoff; }
+        void leaf(std::uint32_t index, float /*enter*/) const { visit(index); }
+
+        const RayQuery& ray;
+        const Visit& visit;
+    } policy{ray, visit};
+    walk(nodes, policy);
+}
+
 }  // namespace sleve::bvh

@@ -25,15 +25,11 @@ public:
 
     /// Calls `count(leaf)` for each leaf near the ray.
     template <class Count>
-    void visit(const bvh::Node& node, Count count) {
-        bvh::Lanes lanes;
-        const unsigned open = bvh::ray_boxes(boxes_, node, lanes);
-        for (int slot = 0; slot < 4; ++slot) {
-            const std::int32_t child = node.child[slot];
-            if ((open >> slot & 1U) == 0 || child == bvh::no_child) continue;
+    void visit(Count count) {
+        bvh::for_each_leaf_along(body_.nodes, boxes_, [&](std::uint32_t leaf) {
             steps_left_ = most_steps;
-            child >= 0 ? visit(body_.nodes[child], count) : count(static_cast<std::uint32_t>(~child));
-        }
+            count(leaf);
+        });
     }
 
     /// An element that is wholly ahead is crossed as often as its rim winds round the ray.
@@ -182,7 +178,7 @@ Windings cast(const Body& body, Vec3 point, bool is_planar, std::size_t first_ra
         // The tree's floats hold only near the body, and from further out this ray cannot reach it.
         if (squared(point) > 1.001 * body.reach * body.reach) return {found, point, axes[2]};
         Ray ray(body, point, axes, context);
-        ray.visit(body.nodes[0], [&](std::uint32_t leaf) {
+        ray.visit([&](std::uint32_t leaf) {
             const Winding crossed = count(ray, leaf);
             if (crossed.count == 0) return;
             const auto known = std::find_if(found.rbegin(), found.rend(),

@@ -1,5 +1,6 @@
 #include "engine/src/model/leaves.hpp"
 
+#include "bvh/src/walk.hpp"
 #include "engine/src/geometry/caps.hpp"
 
 namespace sleve::detail {
@@ -23,9 +24,9 @@ Mat3 axes_of(const Jet& jet, const Vec2& size) {
 /// Fits boxes to pieces. A box's last axis is the piece's normal.
 class BoxFitter {
 public:
-    explicit BoxFitter(const Body& body) : body_(body) {}
+    BoxFitter(const Body& body, CapStore& caps) : body_(body), caps_(caps) {}
 
-    [[nodiscard]] CapStore& caps() const { return *caps_; }
+    [[nodiscard]] CapStore& caps() const { return caps_; }
 
     [[nodiscard]] bvh::OrientedBox fit(const Element& piece) const {
         const Mat3 axes = axes_of(simd_.jet(piece.net(), piece.rect.middle()), piece.rect.size());
@@ -43,7 +44,7 @@ private:
             all = {glm::min(all.min, part.min), glm::max(all.max, part.max)};
         };
         if (rounds > 0 && piece.net().count <= many_points) {
-            for (const Patch& child : caps_->children(*body_.rules, *piece.patch))
+            for (const Patch& child : caps_.children(*body_.rules, *piece.patch))
                 add(extents_of({&child}, axes, rounds - 1));
             return all;
         }
@@ -56,13 +57,13 @@ private:
 
     const Body& body_;
     const Kernels& simd_ = kernels();
-    CapLease caps_;
+    CapStore& caps_;
 };
 
 class LeafCutter {
 public:
-    LeafCutter(const Body& body, std::size_t patches, double scale)
-        : body_(body), fitter_(body), thickness_(leaf_thickness * scale) {
+    LeafCutter(const Body& body, CapStore& caps, std::size_t patches, double scale)
+        : body_(body), fitter_(body, caps), thickness_(leaf_thickness * scale) {
         // Many wild patches must not give an endless tree.
         constexpr std::size_t ample_leaves = 1U << 17U;
         while (patches << most_levels_ < ample_leaves) ++most_levels_;
@@ -129,32 +130,30 @@ private:
 /// Finds how far a body reaches along a direction, by branch and bound.
 class ExtentSearch {
 public:
-    ExtentSearch(const Body& body, const Vec3& direction, double slack)
-        : body_(body), direction_(direction), slack_(slack) {}
+    ExtentSearch(const Body& body, CapStore& caps, const Vec3& direction, double slack)
+        : body_(body), caps_(caps), direction_(direction), slack_(slack) {}
 
     double run() {
-        visit(body_.nodes[0]);
+        bvh::walk(body_.nodes, *this);
         return proved_ + body_.pad;
     }
 
-private:
-    void visit(const bvh::Node& node) {
-        std::array<std::pair<double, int>, 4> order{};
+    /// The walk takes the lowest first, so heights are negated.
+    unsigned test(const bvh::Node& node, bvh::Slots& out) const {
         for (int slot = 0; slot < 4; ++slot) {
             const bvh::OrientedBox box = node.box(slot);
             const double top = glm::dot(direction_, box.center) +
                                glm::dot(glm::abs(direction_ * box.axes), box.half_extents);
-            order[static_cast<std::size_t>(slot)] = {top + body_.radius + bvh::float_slack * body_.reach,
-                                                     node.child[slot]};
+            // The second share of slack covers rounding this and the cutoff to floats.
+            out.lower[slot] = out.key[slot] =
+                -static_cast<float>(top + body_.radius + 2 * bvh::float_slack * body_.reach);
         }
-        std::sort(order.begin(), order.end(), std::greater());
-        for (const auto& [top, child] : order) {
-            if (child == bvh::no_child || top <= std::max(reached_, proved_)) continue;
-            child >= 0 ? visit(body_.nodes[child])
-                       : refine(body_.element(static_cast<std::uint32_t>(~child), *caps_), 0);
-        }
+        return 15;
     }
+    [[nodiscard]] float cutoff() const { return -static_cast<float>(std::max(reached_, proved_)); }
+    void leaf(std::uint32_t index, float /*lower*/) { refine(body_.element(index, caps_), 0); }
 
+private:
     void refine(const Element& piece, int depth) {
         const double radius = body_.radius_of(piece);
         const double bound = piece.support_bound(simd_, direction_) + radius;
@@ -169,11 +168,8 @@ private:
         if (bound <= std::max(reached_ + slack_, proved_) || depth == deepest) {
             proved_ = std::max(proved_, bound);
         } else if (piece.is_cap()) {
-            for (const bool caps : {false, true}) {
-                for (const Patch& child : caps_->children(*body_.rules, *piece.patch)) {
-                    if (child.is_cap() == caps) refine({&child}, depth + 1);
-                }
-            }
+            caps_.for_each_child(*body_.rules, *piece.patch,
+                                 [&](const Patch& child) { refine({&child}, depth + 1); });
         } else {
             const Vec2 bend = simd_.bend(piece.net(), piece.rect, direction_);
             for (int which = 0; which < 2; ++which)
@@ -183,7 +179,7 @@ private:
 
     const Body& body_;
     const Kernels& simd_ = kernels();
-    CapLease caps_;
+    CapStore& caps_;
     Vec3 direction_;
     double slack_;
     double reached_ = -infinity;
@@ -194,8 +190,10 @@ private:
 
 std::vector<Leaf> cut_leaves(const Body& body, std::size_t patches, double scale) {
     std::vector<Leaf> leaves;
+    CapStore caps;
     for (std::uint32_t patch = 0; patch < patches; ++patch) {
-        LeafCutter(body, patches, scale).cut(body.patches[patch], {patch}, 0, leaves);
+        LeafCutter(body, caps, patches, scale).cut(body.patches[patch], {patch}, 0, leaves);
+        caps.clear();
     }
     return leaves;
 }
@@ -204,8 +202,10 @@ std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count) {
     std::vector<bvh::OrientedBox> boxes(count);
     // A batch shares its caps' children, and then gives their memory back.
     constexpr std::uint32_t batch = 1024;
+    CapStore caps;
+    const BoxFitter fitter(body, caps);
     for (std::uint32_t first = 0; first < count; first += batch) {
-        const BoxFitter fitter(body);
+        caps.clear();
         for (std::uint32_t leaf = first; leaf < std::min<std::size_t>(count, first + batch); ++leaf) {
             const Element piece = body.element(leaf, fitter.caps());
             boxes[leaf] = fitter.fit(piece);
@@ -215,15 +215,20 @@ std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count) {
     return boxes;
 }
 
-bvh::OrientedBox box_around(const Body& body, const Element& piece) { return BoxFitter(body).fit(piece); }
+bvh::OrientedBox box_around(const Body& body, const Element& piece, CapStore& caps) {
+    return BoxFitter(body, caps).fit(piece);
+}
 
 Bounds tight_bounds(const Body& body, double slack) {
     Bounds bounds;
+    CapStore caps;
     for (int k = 0; k < 3; ++k) {
         Vec3 axis{0};
         axis[k] = 1;
-        bounds.min[k] = std::nextafter(body.origin[k] - ExtentSearch(body, -axis, slack).run(), -infinity);
-        bounds.max[k] = std::nextafter(body.origin[k] + ExtentSearch(body, axis, slack).run(), infinity);
+        bounds.min[k] =
+            std::nextafter(body.origin[k] - ExtentSearch(body, caps, -axis, slack).run(), -infinity);
+        bounds.max[k] =
+            std::nextafter(body.origin[k] + ExtentSearch(body, caps, axis, slack).run(), infinity);
     }
     return bounds;
 }

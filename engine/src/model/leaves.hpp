@@ -21,7 +21,7 @@ std::vector<Leaf> cut_leaves(const Body& body, std::size_t patches, double scale
 std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count);
 
 /// A box round a piece, radius aside. Its last axis is the piece's normal.
-bvh::OrientedBox box_around(const Body& body, const Element& piece);
+bvh::OrientedBox box_around(const Body& body, const Element& piece, CapStore& caps);
 
 /// Encloses the body in its shape's frame, with no more than `slack` to spare.
 Bounds tight_bounds(const Body& body, double slack);

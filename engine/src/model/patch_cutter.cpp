@@ -1,5 +1,6 @@
 #include "engine/src/model/patch_cutter.hpp"
 
+#include "enclosure/src/bezier.hpp"
 #include "engine/src/model/leaves.hpp"
 
 namespace sleve::detail {
@@ -33,21 +34,18 @@ double turning(const Net& net, int direction, double negligible) {
     return most;
 }
 
-/// De Casteljau's algorithm at one half, on every line of every plane.
+/// Halves every line of every plane.
 void halve(const Net& net, int direction, double* low, double* high) {
     const std::ptrdiff_t row = net.degree_v + 1;
     const std::ptrdiff_t along = direction == 0 ? row : 1;
     const std::ptrdiff_t across = direction == 0 ? 1 : row;
+    std::copy_n(net.data, size_of(net), low);
     std::copy_n(net.data, size_of(net), high);
     for (std::ptrdiff_t plane = 0; plane < (net.rational ? 4 : 3); ++plane) {
         for (int line = 0; line <= net.degree(1 - direction); ++line) {
             const std::ptrdiff_t first = plane * net.count + line * across;
-            for (int level = 0; level <= net.degree(direction); ++level) {
-                low[first + level * along] = high[first];
-                for (int k = 0; k < net.degree(direction) - level; ++k) {
-                    high[first + k * along] = (high[first + k * along] + high[first + (k + 1) * along]) / 2;
-                }
-            }
+            enclosure::narrow(low + first, along, net.degree(direction), 0, 0.5);
+            enclosure::narrow(high + first, along, net.degree(direction), 0.5, 1);
         }
     }
 }

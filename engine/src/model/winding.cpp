@@ -23,7 +23,8 @@ bool is_filled(const Model& model, const Vec2& point, Context& context) {
     });
 }
 
-bool is_inside(const Model& model, const Vec3& point, Context& context, bool half_spaces_too) {
+bool is_inside(const Model& model, const Vec3& point, Context& context, bool half_spaces_too,
+               bool regions_too) {
     const Vec3 in_shape = point + model.body.origin;
     for (const Plane& plane : model.planes) {
         if (half_spaces_too && glm::dot(plane.normal, in_shape) <= plane.offset) return true;
@@ -33,7 +34,8 @@ bool is_inside(const Model& model, const Vec3& point, Context& context, bool hal
     if (glm::clamp(in_shape, bounds.min - slack, bounds.max + slack) != in_shape) return false;
     if (model.has_solid && is_solid_within(model, surface_windings(model.body, point, context).windings))
         return true;
-    return model.has_region && std::abs(in_shape.z) <= slack.z && is_filled(model, Vec2(point), context);
+    return regions_too && model.has_region && std::abs(in_shape.z) <= slack.z &&
+           is_filled(model, Vec2(point), context);
 }
 
 bool is_inside(const Model& model, const Vec3& point, bool half_spaces_too) {

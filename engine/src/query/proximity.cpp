@@ -74,7 +74,8 @@ detail::Proximity detail::collide(Context& context, const Placed& a, const Place
         if (search.nearest().upper > clearance + tolerance) result.status = search.status();
         set_points(search.nearest(), result);
     } else {
-        result.verdict = lies_within(a, b) || lies_within(b, a) ? Verdict::contained : Verdict::separated;
+        result.verdict = lies_within(context, a, b) || lies_within(context, b, a) ? Verdict::contained
+                                                                                  : Verdict::separated;
     }
     return {result, search.nearest().upper};
 }
@@ -155,7 +156,7 @@ Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
     // Within a radius the signed distance is negative, and its bracket turns round.
     const bool in_radius = nearest.radius_a > 0 && nearest.upper < 0;
     const double lower = std::max(search.lower(), nearest.radius_a > 0 ? -detail::infinity : 0);
-    const bool in_solid = detail::is_inside(model, in_shape - model.body.origin);
+    const bool in_solid = detail::is_inside(model, in_shape - model.body.origin, context);
     Closest result{.status = search.status(),
                    .lower = std::max(0.0, in_radius ? -nearest.upper : lower),
                    .upper = std::max(nearest.upper, -lower),

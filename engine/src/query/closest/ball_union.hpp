@@ -1,8 +1,9 @@
-// How deep the origin lies in a union of a few balls.
+// How deep the origin lies in a union of balls.
 #pragma once
 
 #include <array>
 #include <span>
+#include <vector>
 
 #include "engine/src/geometry/vectors.hpp"
 
@@ -13,56 +14,49 @@ struct Ball {
     double radius = 0;
 };
 
-/// Keeps the few balls that decide the nearest way out of all those that it was given.
+/// The nearest way out is the nearest point of a sphere, or of the circle where two meet, or is a corner of
+/// three. Those that no other ball covers are kept. They only propose a point, and need no proof.
 ///
-/// A point's power |x - c|² - r² is negative inside a ball. A weighted mean of several powers is the power of
-/// another ball, and where the mean is negative so is one of its terms. So that ball lies in the union, and
-/// the origin's depth in it is a lower bound, whatever the weights. The best weights solve a convex problem,
-/// in which one ball at a time is exchanged.
+/// The proof is a lower bound. A point's power |x - c|² - r² is negative inside a ball. A weighted mean of
+/// several powers is the power of another ball, and where the mean is negative so is one of its terms. So
+/// that ball lies in the union, whatever the weights. The best such ball touches the way out, unless that is
+/// a corner on the far side of its three centres.
 class BallUnion {
 public:
-    /// With `dimension` 2, everything lies in the plane z = 0. Where several ways out are as near, to within
-    /// `tie`, the one that is most like `preferred` is taken.
-    BallUnion(int dimension, const Vec3& preferred, double tie)
-        : dimension_(dimension), preferred_(preferred), tie_(tie) {}
+    /// With `dimension` 2, everything lies in the plane z = 0. Among ways out that are about as near, the one
+    /// that is most like `preferred` is taken. They are sought with every ball grown by `margin`.
+    void reset(int dimension, const Vec3& preferred, double margin);
+    void set_margin(double margin);
+    void add(const Ball& ball);
 
-    /// Seeks the way out with every ball grown by `margin`. Each returns false if it finds none.
-    bool add(const Ball& ball, double margin);
-    bool solve(double margin);
-
+    [[nodiscard]] std::span<const Ball> balls() const { return balls_; }
+    /// The nearest point that is outside the grown balls.
+    [[nodiscard]] Vec3 exit() const;
     /// At most the distance from the origin to any point outside the union, rounding included.
-    [[nodiscard]] double depth() const { return depth_; }
-    /// The nearest point outside the grown balls. If they close in round the origin from every side, the
-    /// convex problem escapes into one more dimension, and this is only the point below its answer.
-    [[nodiscard]] const Vec3& exit() const { return exit_.point; }
-    /// How far inside a ball the way out is.
-    [[nodiscard]] double intrusion(const Ball& ball) const { return exit_.depth_in(ball); }
+    [[nodiscard]] double depth() const;
 
 private:
-    static constexpr std::size_t most_balls = 4;
-
+    /// A point on up to three spheres, with their weights in the mean that touches it.
     struct Exit {
         Vec3 point{0};
-        /// The square of its height in that one more dimension.
-        double lift = 0;
-        std::array<double, most_balls> weights{};
-
-        [[nodiscard]] double depth_in(const Ball& ball) const {
-            return ball.radius - std::sqrt(squared(point - ball.center) + lift);
-        }
+        std::size_t count = 0;
+        std::array<std::size_t, 3> balls{};
+        std::array<double, 3> weights{};
     };
 
-    /// The nearest point that is on all of these spheres.
-    bool nearest_on(std::span<const Ball> balls, double margin, Exit& exit) const;
+    void update_exits(std::size_t newest);
+    void propose(Exit exit, std::size_t newest);
+    [[nodiscard]] bool covers(const Ball& ball, const Vec3& point) const;
     [[nodiscard]] Vec3 free_direction(std::span<const Vec3> axes) const;
+    [[nodiscard]] const Exit* nearest_exit() const;
 
-    int dimension_;
-    Vec3 preferred_;
-    double tie_;
-    std::array<Ball, most_balls + 1> balls_{};
-    std::size_t count_ = 0;
-    Exit exit_;
-    double depth_ = 0;
+    int dimension_ = 3;
+    Vec3 preferred_{0};
+    double margin_ = 0;
+    std::vector<Ball> balls_;
+    std::vector<Exit> exits_;
+    /// The balls that reach the union's boundary.
+    std::vector<std::size_t> exposed_;
 };
 
 }  // namespace sleve::detail

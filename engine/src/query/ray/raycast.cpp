@@ -105,8 +105,8 @@ private:
     }
 
     [[nodiscard]] Stretch clip(const Element& element, const Stretch& stretch) const {
-        return line_.clip({stretch.enter, std::min(stretch.leave, cutoff_)}, box_around(body_, element),
-                          width());
+        return line_.clip({stretch.enter, std::min(stretch.leave, cutoff_)},
+                          box_around(body_, element, context_.caps), width());
     }
 
     /// From the foot to where the ray enters its ball, or passes nearest, in the line's frame.
