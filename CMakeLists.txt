@@ -14,6 +14,7 @@ sleve_link_dependencies(sleve PRIVATE hwy)
 add_subdirectory(enclosure)
 add_subdirectory(bvh)
 add_subdirectory(engine)
+add_subdirectory(engine/hosts/common)
 
 sleve_add_part(engine/io IF SLEVE_BUILD_IO)
 sleve_add_part(engine/channel IF SLEVE_BUILD_CHANNEL)

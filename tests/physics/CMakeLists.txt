@@ -10,8 +10,11 @@ set(precisions bullet)
 if(NOT SLEVE_SANITIZE)
   list(APPEND precisions bullet_float64)
 endif()
+set_source_files_properties(no_rtti.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CXX_COMPILER_ID:MSVC>,/GR-,-fno-rtti>
+                                                   SKIP_UNITY_BUILD_INCLUSION ON)
 foreach(name IN LISTS precisions)
   if(TARGET sleve::${name})
-    sleve_add_test(${name} SOURCES queries.cpp stepping.cpp LIBRARIES sleve::${name} sleve::io Threads::Threads)
+    sleve_add_test(${name} SOURCES drivers.cpp no_rtti.cpp queries.cpp resting.cpp shots.cpp stepping.cpp
+                   LIBRARIES sleve::${name} sleve::io Threads::Threads)
   endif()
 endforeach()

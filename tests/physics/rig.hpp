@@ -3,6 +3,7 @@
 
 #include <btBulletDynamicsCommon.h>
 
+#include <array>
 #include <sleve/io.hpp>
 
 #include "engine/hosts/bullet/src/convert.hpp"
@@ -37,16 +38,40 @@ inline Shape flat_sheet() {
     return Shape(surface);
 }
 
+/// The side of a cylinder about z, from -1 to 1, with no thickness.
+inline Shape round_wall(double radius) {
+    Surface wall{.rows = 9, .columns = 2, .knots_u = {0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4}};
+    const std::array<Vec2, 8> square{{{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
+    for (std::size_t k = 0; k < 9; ++k) {
+        for (const double z : {-1, 1}) {
+            wall.points.emplace_back(radius * square.at(k % 8), z);
+            wall.weights.push_back(k % 2 == 0 ? 1 : std::sqrt(0.5));
+        }
+    }
+    return Shape(wall);
+}
+
+/// Makes a contact callback last for one scope.
+struct AddedCallback {
+    explicit AddedCallback(ContactAddedCallback callback) { gContactAddedCallback = callback; }
+    AddedCallback(const AddedCallback&) = delete;
+    AddedCallback& operator=(const AddedCallback&) = delete;
+    ~AddedCallback() { gContactAddedCallback = nullptr; }
+};
+
 template <class Dispatcher = btCollisionDispatcher>
 class BasicRig {
     // These outlive the world.
     std::vector<std::shared_ptr<void>> kept_;
     btDefaultCollisionConfiguration configuration_;
-    btDbvtBroadphase broadphase_;
+    std::unique_ptr<btBroadphaseInterface> broadphase_;
     btSequentialImpulseConstraintSolver solver_;
 
 public:
-    BasicRig() {
+    explicit BasicRig(double rate = 120, bool is_swept = false)
+        : broadphase_(is_swept ? std::make_unique<bullet::SweptBroadphase>(to_bullet(1 / rate))
+                               : std::make_unique<btDbvtBroadphase>()),
+          time_step(1 / rate) {
         bullet::install(dispatcher);
         world.setGravity(vec(0, 0, -10));
     }
@@ -69,6 +94,13 @@ public:
         return *body;
     }
 
+    btRigidBody& add_kinematic(btCollisionShape* shape, const btTransform& transform) {
+        btRigidBody& body = add(shape, 0, transform);
+        body.setCollisionFlags(body.getCollisionFlags() | btCollisionObject::CF_KINEMATIC_OBJECT);
+        body.setActivationState(DISABLE_DEACTIVATION);
+        return body;
+    }
+
     btCompoundShape* compound_of(btCollisionShape* child, const btTransform& transform) {
         auto* compound = make<btCompoundShape>();
         compound->addChildShape(transform, child);
@@ -76,11 +108,12 @@ public:
     }
 
     void step(int count) {
-        for (int k = 0; k < count; ++k) world.stepSimulation(to_bullet(1.0 / 120), 0);
+        for (int k = 0; k < count; ++k) world.stepSimulation(to_bullet(time_step), 0);
     }
 
+    const double time_step;
     Dispatcher dispatcher{&configuration_};
-    btDiscreteDynamicsWorld world{&dispatcher, &broadphase_, &solver_, &configuration_};
+    btDiscreteDynamicsWorld world{&dispatcher, broadphase_.get(), &solver_, &configuration_};
 };
 
 using Rig = BasicRig<>;

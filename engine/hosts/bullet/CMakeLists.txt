@@ -4,10 +4,11 @@ function(sleve_add_bullet name)
     src/algorithm.cpp
     src/casts.cpp
     src/collision_shape.cpp
-    src/look_ahead.cpp
+    src/courses.cpp
     src/manifolds.cpp
     src/partner.cpp
-    src/warm_start.cpp)
+    src/shape_pair.cpp)
+  target_compile_options(sleve_${name} PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/GR,-frtti>)
   sleve_public_headers(sleve_${name})
   target_link_libraries(sleve_${name} PUBLIC sleve::sleve)
   string(REPLACE "_" "-" module ${name})

@@ -3,6 +3,7 @@
 
 #include <sleve/curve_sleves.hpp>
 #include <sleve/envelope.hpp>
+#include <sleve/host.hpp>
 #include <sleve/intersect.hpp>
 #include <sleve/midpath.hpp>
 #include <sleve/query.hpp>

@@ -1,13 +1,15 @@
 // The collision algorithms that Bullet's dispatcher makes for each pair with a Sleve shape in it.
 #include <BulletCollision/BroadphaseCollision/btCollisionAlgorithm.h>
+#include <BulletCollision/BroadphaseCollision/btDbvt.h>
 #include <BulletCollision/CollisionDispatch/btCompoundCollisionAlgorithm.h>
 #include <BulletCollision/CollisionShapes/btCompoundShape.h>
-#include <LinearMath/btAabbUtil2.h>
+#include <BulletCollision/Gimpact/btGImpactShape.h>
 
-#include <algorithm>
-#include <typeinfo>
+#include <map>
+#include <utility>
 
-#include "engine/hosts/bullet/src/manifolds.hpp"
+#include "engine/hosts/bullet/src/convert.hpp"
+#include "engine/hosts/bullet/src/shape_pair.hpp"
 
 namespace sleve::bullet {
 inline namespace SLEVE_BULLET_PRECISION {
@@ -15,34 +17,131 @@ namespace {
 
 using Wrapper = btCollisionObjectWrapper;
 
-/// The table that an algorithm came from does not tell: a compound uses the stepping one for both.
-bool is_stepping(const btManifoldResult& result) { return typeid(result) == typeid(btManifoldResult); }
+const btGImpactCompoundShape* as_gimpact_compound(const btCollisionShape& shape) {
+    if (shape.getShapeType() != GIMPACT_SHAPE_PROXYTYPE) return nullptr;
+    const auto& gimpact = static_cast<const btGImpactShapeInterface&>(shape);
+    return gimpact.getGImpactShapeType() == CONST_GIMPACT_COMPOUND_SHAPE
+               ? static_cast<const btGImpactCompoundShape*>(&gimpact)
+               : nullptr;
+}
 
-/// What a pair keeps. It is on the heap because Bullet's pool of algorithms has small slots.
-struct PairState {
-    explicit PairState(btDispatcher& dispatcher) : manifolds(dispatcher) {}
+bool has_children(const btCollisionShape& shape) {
+    return shape.isCompound() || as_gimpact_compound(shape) != nullptr;
+}
 
-    LookAhead look_ahead;
-    std::vector<SolverPoint> points;
-    Manifolds manifolds;
+btTransform child_transform(const btCompoundShape& compound, int index) {
+    return compound.getChildTransform(index);
+}
+btTransform child_transform(const btGImpactCompoundShape& compound, int index) {
+    return compound.childrenHasTransform() ? compound.getChildTransform(index) : btTransform::getIdentity();
+}
+
+/// Calls `visit` with the index of each child whose box meets this one.
+template <class Compound, class Visit>
+void for_children_in(const Compound& compound, const btDbvt* tree, const btDbvtVolume& box,
+                     const Visit& visit) {
+    struct Visitor : btDbvt::ICollide {
+        explicit Visitor(const Visit& call) : visit_(call) {}
+        using btDbvt::ICollide::Process;
+        void Process(const btDbvtNode* leaf) override { visit_(leaf->dataAsInt); }
+        const Visit& visit_;
+    } visitor(visit);
+    if (tree != nullptr) return tree->collideTV(tree->m_root, box, visitor);
+    for (int index = 0; index < compound.getNumChildShapes(); ++index) {
+        btVector3 min;
+        btVector3 max;
+        compound.getChildShape(index)->getAabb(child_transform(compound, index), min, max);
+        if (Intersect(box, btDbvtVolume::FromMM(min, max))) visit(index);
+    }
+}
+
+/// A Sleve shape against a shape, or against those of a compound's children that it may reach in the step.
+/// Bullet's own compound algorithm would visit only those whose boxes it overlaps now.
+class Node {
+public:
+    void process(const Wrapper& a, const Wrapper& b, double seconds, btManifoldResult& result,
+                 btDispatcher& dispatcher) {
+        const bool is_in_a = has_children(*a.getCollisionShape());
+        if (!is_in_a && !has_children(*b.getCollisionShape())) {
+            children_.clear();
+            if (!pair_) pair_.emplace(dispatcher);
+            return pair_->process(a, b, seconds, result);
+        }
+        pair_.reset();
+        const Wrapper& parent = is_in_a ? a : b;
+        const Wrapper& own = is_in_a ? b : a;
+        const auto descend = [&](const auto& compound, const btDbvt* tree) {
+            const hosts::Collider collider = collider_of(*as_sleve(*own.getCollisionShape()));
+            const double margin =
+                result.m_closestPointDistanceThreshold + hosts::resting_margin(collider, collider, 0);
+            const Bounds box = swept_box(own, parent, is_stepping(result) ? seconds : 0, margin);
+            for_children_in(
+                compound, tree, btDbvtVolume::FromMM(to_bullet(box.min), to_bullet(box.max)), [&](int index) {
+                    const btCollisionShape* shape = compound.getChildShape(index);
+                    if (gCompoundChildShapePairCallback != nullptr &&
+                        !gCompoundChildShapePairCallback(own.getCollisionShape(), shape))
+                        return;
+                    const btTransform transform =
+                        parent.getWorldTransform() * child_transform(compound, index);
+                    const Wrapper child(&parent, shape, parent.getCollisionObject(), transform, -1, index);
+                    std::unique_ptr<Node>& node = children_[index];
+                    if (!node) node = std::make_unique<Node>();
+                    node->is_reached_ = true;
+                    const ShownTo shown(result, child);
+                    node->process(is_in_a ? child : a, is_in_a ? b : child, seconds, result, dispatcher);
+                });
+        };
+        if (const auto* gimpact = as_gimpact_compound(*parent.getCollisionShape())) {
+            descend(*gimpact, nullptr);
+        } else {
+            const auto& compound = static_cast<const btCompoundShape&>(*parent.getCollisionShape());
+            descend(compound, compound.getDynamicAabbTree());
+        }
+        std::erase_if(children_,
+                      [](const auto& entry) { return !std::exchange(entry.second->is_reached_, false); });
+    }
+
+    void list(btManifoldArray& out) const {
+        if (pair_) pair_->list(out);
+        for (const auto& [index, child] : children_) child->list(out);
+    }
+
+private:
+    /// While this lasts, a result reports the child in place of its body's whole shape.
+    class ShownTo {
+    public:
+        ShownTo(btManifoldResult& result, const Wrapper& child)
+            : result_(result), wrappers_{result.getBody0Wrap(), result.getBody1Wrap()} {
+            if (result.getBody0Internal() == child.getCollisionObject()) {
+                result.setBody0Wrap(&child);
+            } else {
+                result.setBody1Wrap(&child);
+            }
+        }
+        ShownTo(const ShownTo&) = delete;
+        ShownTo& operator=(const ShownTo&) = delete;
+        ~ShownTo() {
+            result_.setBody0Wrap(wrappers_[0]);
+            result_.setBody1Wrap(wrappers_[1]);
+        }
+
+    private:
+        btManifoldResult& result_;
+        std::array<const Wrapper*, 2> wrappers_;
+    };
+
+    std::optional<ShapePair> pair_;
+    std::map<int, std::unique_ptr<Node>> children_;
+    bool is_reached_ = false;
 };
 
-class Algorithm : public btCollisionAlgorithm {
+class Algorithm final : public btCollisionAlgorithm {
 public:
-    Algorithm(const btCollisionAlgorithmConstructionInfo& info, const Wrapper& /*a*/, const Wrapper& /*b*/)
-        : btCollisionAlgorithm(info), state_(std::make_unique<PairState>(*info.m_dispatcher1)) {}
+    using btCollisionAlgorithm::btCollisionAlgorithm;
 
     void processCollision(const Wrapper* a, const Wrapper* b, const btDispatcherInfo& info,
                           btManifoldResult* result) override {
-        std::vector<SolverPoint>& points = state_->points;
-        points.clear();
-        state_->look_ahead.find(*a, *b, is_stepping(*result) ? info.m_timeStep : 0,
-                                result->m_closestPointDistanceThreshold, points);
-        if (!is_stepping(*result)) return state_->manifolds.report(*a, *b, points, *result);
-        // The solver settles best when it meets the points in the same order each step.
-        std::sort(points.begin(), points.end(),
-                  [](const SolverPoint& x, const SolverPoint& y) { return x.id > y.id; });
-        state_->manifolds.write(*a, *b, points);
+        root_->process(*a, *b, info.m_timeStep, *result, *m_dispatcher);
     }
 
     btScalar calculateTimeOfImpact(btCollisionObject* /*a*/, btCollisionObject* /*b*/,
@@ -50,99 +149,42 @@ public:
         return 1;
     }
 
-    void getAllContactManifolds(btManifoldArray& out) override { state_->manifolds.list(out); }
-
-protected:
-    std::unique_ptr<PairState> state_;
-};
-
-/// Bullet's compound algorithm visits only the children whose boxes overlap the other shape's now.
-/// This adds the contacts to come with the rest.
-class CompoundAlgorithm final : public Algorithm {
-public:
-    CompoundAlgorithm(const btCollisionAlgorithmConstructionInfo& info, const Wrapper& a, const Wrapper& b)
-        : Algorithm(info, a, b),
-          stock_(std::make_unique<btCompoundCollisionAlgorithm>(info, &a, &b,
-                                                                b.getCollisionShape()->isCompound())) {}
-
-    void processCollision(const Wrapper* a, const Wrapper* b, const btDispatcherInfo& info,
-                          btManifoldResult* result) override {
-        stock_->processCollision(a, b, info, result);
-        if (!is_stepping(*result)) return;
-        const Wrapper& compound = *(a->getCollisionShape()->isCompound() ? a : b);
-        const Wrapper& other = *(&compound == a ? b : a);
-        state_->points.clear();
-        look_at_children(other, compound, info.m_timeStep);
-        state_->manifolds.write(other, compound, state_->points);
-    }
-
-    void getAllContactManifolds(btManifoldArray& out) override {
-        stock_->getAllContactManifolds(out);
-        Algorithm::getAllContactManifolds(out);
-    }
+    void getAllContactManifolds(btManifoldArray& out) override { root_->list(out); }
 
 private:
-    void look_at_children(const Wrapper& other, const Wrapper& parent, double seconds) {
-        const auto& compound = static_cast<const btCompoundShape&>(*parent.getCollisionShape());
-        btVector3 min;
-        btVector3 max;
-        other.getCollisionShape()->getAabb(other.getWorldTransform(), min, max);
-        const btScalar travel = static_cast<btScalar>(travel_between(other, parent, seconds));
-        const btVector3 pad(travel, travel, travel);
-        for (int index = 0; travel > 0 && index < compound.getNumChildShapes(); ++index) {
-            const btCollisionShape* shape = compound.getChildShape(index);
-            const btTransform transform = parent.getWorldTransform() * compound.getChildTransform(index);
-            btVector3 child_min;
-            btVector3 child_max;
-            shape->getAabb(transform, child_min, child_max);
-            // A nested compound that overlaps has an algorithm like this one.
-            if (TestAabbAgainstAabb2(min, max, child_min, child_max) ||
-                !TestAabbAgainstAabb2(min - pad, max + pad, child_min, child_max) ||
-                (gCompoundChildShapePairCallback != nullptr &&
-                 !gCompoundChildShapePairCallback(other.getCollisionShape(), shape)))
-                continue;
-            const Wrapper child(&parent, shape, parent.getCollisionObject(), transform, -1, index);
-            const std::size_t before = state_->points.size();
-            if (shape->isCompound()) {
-                look_at_children(other, child, seconds);
-            } else {
-                state_->look_ahead.find(other, child, seconds, 0, state_->points);
-            }
-            for (std::size_t k = before; k < state_->points.size(); ++k) {
-                state_->points[k].id = 0;
-                state_->points[k].numbers[1] = {-1, index};
-            }
-        }
-    }
-
-    std::unique_ptr<btCompoundCollisionAlgorithm> stock_;
+    /// On the heap, because Bullet's pool of algorithms has small slots.
+    std::unique_ptr<Node> root_ = std::make_unique<Node>();
 };
 
-template <class Made>
 struct Factory final : btCollisionAlgorithmCreateFunc {
-    static_assert(sizeof(Made) <= sizeof(btCompoundCollisionAlgorithm),
+    static_assert(sizeof(Algorithm) <= sizeof(btCompoundCollisionAlgorithm),
                   "it must fit a slot of Bullet's pool");
 
     btCollisionAlgorithm* CreateCollisionAlgorithm(btCollisionAlgorithmConstructionInfo& info,
-                                                   const Wrapper* a, const Wrapper* b) override {
-        return new (info.m_dispatcher1->allocateCollisionAlgorithm(sizeof(Made))) Made(info, *a, *b);
+                                                   const Wrapper* /*a*/, const Wrapper* /*b*/) override {
+        return new (info.m_dispatcher1->allocateCollisionAlgorithm(sizeof(Algorithm))) Algorithm(info);
     }
 };
 
 }  // namespace
 
 void install(btCollisionDispatcher& dispatcher) {
-    static Factory<Algorithm> plain;
-    static Factory<CompoundAlgorithm> compound;
-    constexpr int own = FAST_CONCAVE_MESH_PROXYTYPE;
+    const auto enter = [&](int first, int second, btCollisionAlgorithmCreateFunc& factory) {
+        dispatcher.registerCollisionCreateFunc(first, second, &factory);
+        dispatcher.registerClosestPointsCreateFunc(first, second, &factory);
+    };
+    static Factory factory;
     for (int type = 0; type <= COMPOUND_SHAPE_PROXYTYPE; ++type) {
-        btCollisionAlgorithmCreateFunc* factory = &plain;
-        if (type == COMPOUND_SHAPE_PROXYTYPE) factory = &compound;
-        dispatcher.registerCollisionCreateFunc(own, type, factory);
-        dispatcher.registerCollisionCreateFunc(type, own, factory);
-        dispatcher.registerClosestPointsCreateFunc(own, type, factory);
-        dispatcher.registerClosestPointsCreateFunc(type, own, factory);
+        enter(FAST_CONCAVE_MESH_PROXYTYPE, type, factory);
+        enter(type, FAST_CONCAVE_MESH_PROXYTYPE, factory);
     }
+    // GImpact opens a compound itself, and would take a Sleve shape in it for triangles.
+    static btCompoundCollisionAlgorithm::CreateFunc compound_first;
+    static btCompoundCollisionAlgorithm::SwappedCreateFunc compound_second;
+    enter(COMPOUND_SHAPE_PROXYTYPE, GIMPACT_SHAPE_PROXYTYPE, compound_first);
+    enter(GIMPACT_SHAPE_PROXYTYPE, COMPOUND_SHAPE_PROXYTYPE, compound_second);
+    // Built now, and not in a step.
+    ground();
 }
 
 void install(btCollisionDispatcher* dispatcher) {

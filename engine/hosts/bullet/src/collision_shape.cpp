@@ -6,6 +6,8 @@
 
 #include "engine/hosts/bullet/src/casts.hpp"
 #include "engine/hosts/bullet/src/convert.hpp"
+#include "engine/hosts/bullet/src/rtti.hpp"
+#include "engine/hosts/common/src/deformation.hpp"
 
 namespace sleve::bullet {
 inline namespace SLEVE_BULLET_PRECISION {
@@ -27,6 +29,22 @@ Mat3 unit_inertia(const Shape& shape) {
     return box;
 }
 
+Shape scaled(const Shape& shape, const Vec3& factors) {
+    return factors == Vec3(1) ? shape : shape.scaled(factors);
+}
+
+/// The same, but a refit of `like` if it can be, so that its points are known to have moved.
+Shape scaled_like(const Shape& shape, const Vec3& factors, const Shape& like) {
+    if (factors == Vec3(1)) return shape;
+    std::vector<Vec3> points = shape.control_points();
+    // Scaling turns some kinds of part into others.
+    if (!std::ranges::equal(shape.parts(), like.parts(), {}, &Part::index, &Part::index) ||
+        points.size() != like.control_points().size())
+        return shape.scaled(factors);
+    for (Vec3& point : points) point *= factors;
+    return like.refit(points);
+}
+
 }  // namespace
 
 btTransform principal_frame(const Shape& shape) {
@@ -46,11 +64,8 @@ btTransform principal_frame(const Shape& shape) {
 }
 
 struct CollisionShape::Geometry {
-    Geometry(const Shape& original, const Pose& frame, const btVector3& factors)
-        : unscaled(original),
-          body_frame(frame),
-          scaling(factors),
-          shape(to_sleve(factors) == Vec3(1) ? original : original.scaled(to_sleve(factors))) {
+    Geometry(const Shape& original, const Shape& scaled, const Pose& frame, const btVector3& factors)
+        : unscaled(original), body_frame(frame), scaling(factors), shape(scaled) {
         in_body.rotation = glm::conjugate(frame.rotation);
         in_body.translation = in_body.rotation * -(to_sleve(factors) * frame.translation);
         is_unbounded = std::any_of(shape.parts().begin(), shape.parts().end(),
@@ -77,6 +92,7 @@ struct CollisionShape::Geometry {
     Shape shape;
     Pose in_body;
     bool is_unbounded;
+    double deformation = 0;
 
 private:
     std::once_flag triangles_made_, inertia_made_;
@@ -85,7 +101,7 @@ private:
 };
 
 CollisionShape::CollisionShape(const Shape& shape, const btTransform& body_frame)
-    : geometry_(std::make_unique<Geometry>(shape, to_sleve(body_frame), btVector3(1, 1, 1))) {
+    : geometry_(std::make_unique<Geometry>(shape, shape, to_sleve(body_frame), btVector3(1, 1, 1))) {
     // Nothing else uses this type. The custom concave type is also that of Bullet's distance fields.
     m_shapeType = FAST_CONCAVE_MESH_PROXYTYPE;
 }
@@ -101,11 +117,24 @@ Pose CollisionShape::pose(const btTransform& body) const noexcept {
 }
 
 void CollisionShape::set_shape(const Shape& shape) {
-    geometry_ = std::make_unique<Geometry>(shape, geometry_->body_frame, geometry_->scaling);
+    const Geometry& old = *geometry_;
+    const Vec3 factors = to_sleve(old.scaling);
+    const bool is_refit = hosts::share_topology(shape, old.unscaled);
+    auto next = std::make_unique<Geometry>(
+        shape, is_refit ? scaled_like(shape, factors, old.shape) : scaled(shape, factors), old.body_frame,
+        old.scaling);
+    next->deformation = old.deformation;
+    if (hosts::share_topology(old.shape, next->shape))
+        next->deformation += hosts::farthest_move(old.shape, next->shape);
+    geometry_ = std::move(next);
 }
 
+double CollisionShape::deformation() const noexcept { return geometry_->deformation; }
+
 void CollisionShape::setLocalScaling(const btVector3& scaling) {
-    geometry_ = std::make_unique<Geometry>(geometry_->unscaled, geometry_->body_frame, scaling);
+    const Geometry& old = *geometry_;
+    geometry_ = std::make_unique<Geometry>(old.unscaled, scaled(old.unscaled, to_sleve(scaling)),
+                                           old.body_frame, scaling);
 }
 
 const btVector3& CollisionShape::getLocalScaling() const { return geometry_->scaling; }
@@ -145,9 +174,11 @@ void CollisionShape::getBoundingSphere(btVector3& center, btScalar& radius) cons
 
 void CollisionShape::processAllTriangles(btTriangleCallback* callback, const btVector3& min,
                                          const btVector3& max) const {
-    if (auto* ray = dynamic_cast<btTriangleRaycastCallback*>(callback)) return cast_ray(*this, *ray);
-    if (auto* sweep = dynamic_cast<btTriangleConvexcastCallback*>(callback))
-        return cast_convex(*this, *sweep);
+    if (has_rtti(*callback)) {
+        if (auto* ray = dynamic_cast<btTriangleRaycastCallback*>(callback)) return cast_ray(*this, *ray);
+        if (auto* sweep = dynamic_cast<btTriangleConvexcastCallback*>(callback))
+            return cast_convex(*this, *sweep);
+    }
 
     const Tessellation& mesh = geometry_->triangles();
     const btTransform to_body = to_bullet(geometry_->in_body);

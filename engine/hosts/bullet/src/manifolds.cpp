@@ -31,7 +31,7 @@ void set_material(btManifoldPoint& point, const btCollisionObject& a, const btCo
 }
 
 btManifoldPoint point_of(const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b,
-                         const SolverPoint& source) {
+                         const HostPoint& source) {
     const btCollisionObject& body_a = *a.getCollisionObject();
     const btCollisionObject& body_b = *b.getCollisionObject();
     const btVector3 on_a = to_bullet(source.on[0]);
@@ -48,17 +48,50 @@ btManifoldPoint point_of(const btCollisionObjectWrapper& a, const btCollisionObj
     point.m_index0 = index_a;
     point.m_partId1 = part_b;
     point.m_index1 = index_b;
-    if (!source.is_backstop) set_material(point, body_a, body_b);
     return point;
 }
 
 /// Bullet takes a contact's gap off the rebound, and brakes a body that would not even arrive.
-void correct_bounce(btManifoldPoint& point, const SolverPoint& source) {
-    if (point.m_combinedRestitution <= 0 || source.distance <= 0) return;
+void correct_bounce(btManifoldPoint& point, double approach) {
+    const double distance = point.m_distance1;
+    if (point.m_combinedRestitution <= 0 || distance <= 0) return;
     point.m_combinedRestitution =
-        source.distance < source.approach
-            ? point.m_combinedRestitution + to_bullet(source.distance / source.approach)
-            : 0;
+        distance < approach ? point.m_combinedRestitution + to_bullet(distance / approach) : 0;
+}
+
+/// Makes the bodies part by `push` more in this step. Bullet has no field for that, but it parts them by the
+/// depth times a factor that a point may choose.
+void add_push(btManifoldPoint& point, double push) {
+    constexpr double default_erp = 0.2;
+    // In Bullet's units: more than a host's linear slop, and less than the depth from which Bullet moves
+    // bodies without giving them a velocity.
+    constexpr double least_depth = 1e-4;
+    constexpr double most_depth = 0.03;
+    const double distance = point.m_distance1;
+    const double room = (distance > 0 ? distance : default_erp * distance) - push;
+    if (room >= 0) {
+        point.m_distance1 = to_bullet(room);
+        return;
+    }
+    const double depth = std::clamp(-distance, least_depth, most_depth);
+    point.m_distance1 = to_bullet(-depth);
+    point.m_contactERP = to_bullet(-room / depth);
+    point.m_contactPointFlags |= BT_CONTACT_FLAG_HAS_CONTACT_ERP;
+}
+
+/// Bullet's default solver knows of no velocity but a body's, so its friction cannot follow a surface that a
+/// refit slides. This point pushes along the surface in its place. It is soft, so that it gives at most
+/// `limit`, an impulse.
+btManifoldPoint traction_of(const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b,
+                            HostPoint source, double limit) {
+    const double slip = glm::length(source.slip);
+    source.normal = -source.slip / slip;
+    source.distance = 0;
+    btManifoldPoint point = point_of(a, b, source);
+    add_push(point, -glm::dot(source.slide, source.normal));
+    point.m_contactCFM = to_bullet(slip / limit);
+    point.m_contactPointFlags |= BT_CONTACT_FLAG_HAS_CONTACT_CFM;
+    return point;
 }
 
 void tell_user(btManifoldPoint& point, const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b) {
@@ -75,10 +108,20 @@ void tell_user(btManifoldPoint& point, const btCollisionObjectWrapper& a, const 
     }
 }
 
+/// Only a pair's first manifold tells the user that contact has started or ended.
+void empty_quietly(btPersistentManifold& manifold) {
+    for (int slot = 0; slot < manifold.getNumContacts(); ++slot)
+        manifold.clearUserCache(manifold.getContactPoint(slot));
+    manifold.setNumContacts(0);
+}
+
 }  // namespace
 
 Manifolds::~Manifolds() {
-    for (btPersistentManifold* manifold : manifolds_) dispatcher_.releaseManifold(manifold);
+    for (btPersistentManifold* manifold : manifolds_) {
+        if (manifold != manifolds_.front()) empty_quietly(*manifold);
+        dispatcher_.releaseManifold(manifold);
+    }
 }
 
 btPersistentManifold& Manifolds::manifold(std::size_t index, const btCollisionObjectWrapper& a,
@@ -89,14 +132,13 @@ btPersistentManifold& Manifolds::manifold(std::size_t index, const btCollisionOb
     return *manifolds_[index];
 }
 
-void Manifolds::inherit(std::uint64_t id, btManifoldPoint& point) {
-    const auto old =
-        std::find_if(written_.begin(), written_.end(), [&](const Written& other) { return other.id == id; });
-    if (id == 0 || old == written_.end()) return;
+void Manifolds::inherit(int previous, btManifoldPoint& point) {
+    if (previous < 0 || previous >= std::ssize(written_)) return;
+    const Written& old = written_[static_cast<std::size_t>(previous)];
     for (btPersistentManifold* manifold : manifolds_) {
         for (int slot = 0; slot < manifold->getNumContacts(); ++slot) {
             btManifoldPoint& last = manifold->getContactPoint(slot);
-            if (to_sleve(last.m_localPointA) != old->local_a || to_sleve(last.m_localPointB) != old->local_b)
+            if (to_sleve(last.m_localPointA) != old.local_a || to_sleve(last.m_localPointB) != old.local_b)
                 continue;
             point.m_appliedImpulse = last.m_appliedImpulse;
             point.m_appliedImpulseLateral1 = last.m_appliedImpulseLateral1;
@@ -110,45 +152,69 @@ void Manifolds::inherit(std::uint64_t id, btManifoldPoint& point) {
 }
 
 void Manifolds::write(const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b,
-                      std::span<const SolverPoint> points) {
+                      std::span<const HostPoint> points, const std::optional<HostPoint>& backstop) {
     fresh_.resizeNoInitialize(0);
-    for (const SolverPoint& source : points) {
+    bool is_overruled = false;
+    for (const HostPoint& source : points) {
         btManifoldPoint point = point_of(a, b, source);
-        inherit(source.id, point);
+        set_material(point, *a.getCollisionObject(), *b.getCollisionObject());
+        inherit(source.previous, point);
         ++point.m_lifeTime;
-        if (!source.is_backstop) tell_user(point, a, b);
-        correct_bounce(point, source);
+        tell_user(point, a, b);
+        is_overruled |= point.m_distance1 > to_bullet(source.distance) ||
+                        point.m_normalWorldOnB != to_bullet(-source.normal);
+        // A bounce that is push enough needs no more.
+        const double bounce = point.m_combinedRestitution * std::max(source.approach, 0.0);
+        if (source.push != 0) add_push(point, source.push - std::clamp(source.push, 0.0, bounce));
+        correct_bounce(point, source.approach);
         fresh_.push_back(point);
     }
-    written_.clear();
+    for (int k = 0; k < std::ssize(points); ++k) {
+        const HostPoint& source = points[static_cast<std::size_t>(k)];
+        // A surface that slides by a rounding error does not slide.
+        constexpr double least_slide = 1e-7;
+        if (glm::length(source.slide) < least_slide) continue;
+        const double limit = std::exchange(fresh_[k].m_combinedFriction, 0) * fresh_[k].m_appliedImpulse;
+        if (limit > 0 && source.slip != Vec3(0)) fresh_.push_back(traction_of(a, b, source, limit));
+    }
+    // A callback that opens or turns a contact means to let the body by.
+    if (backstop && !is_overruled) {
+        fresh_.push_back(point_of(a, b, *backstop));
+        if (backstop->push != 0) add_push(fresh_[fresh_.size() - 1], backstop->push);
+    }
+    store(a, b);
+}
 
+void Manifolds::store(const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b) {
+    written_.clear();
     std::size_t index = 0;
-    for (; written_.size() < points.size(); ++index) {
+    for (int next = 0; next < fresh_.size(); ++index) {
         btPersistentManifold& target = manifold(index, a, b);
         const bool was_empty = target.getNumContacts() == 0;
-        for (int slot = 0; slot < target.getNumContacts(); ++slot)
-            target.clearUserCache(target.getContactPoint(slot));
-        target.setNumContacts(0);
-        while (target.getNumContacts() < MANIFOLD_CACHE_SIZE && written_.size() < points.size()) {
-            const btManifoldPoint& point = fresh_[static_cast<int>(written_.size())];
+        empty_quietly(target);
+        // A host lowers this so that inner edges catch nothing. Ours do not, and it would hide the points
+        // to come.
+        if (target.getContactProcessingThreshold() >= 0) target.setContactProcessingThreshold(BT_LARGE_FLOAT);
+        for (; target.getNumContacts() < MANIFOLD_CACHE_SIZE && next < fresh_.size(); ++next) {
+            const btManifoldPoint& point = fresh_[next];
             // A compound drops its children's points beyond this, and their impulses with them.
             target.setContactBreakingThreshold(
                 std::max(target.getContactBreakingThreshold(), 2 * point.getDistance()));
             target.addManifoldPoint(point, true);
-            written_.push_back(
-                {points[written_.size()].id, to_sleve(point.m_localPointA), to_sleve(point.m_localPointB)});
+            written_.push_back({to_sleve(point.m_localPointA), to_sleve(point.m_localPointB)});
         }
-        if (was_empty && gContactStartedCallback != nullptr) gContactStartedCallback(&target);
+        if (index == 0 && was_empty && gContactStartedCallback != nullptr) gContactStartedCallback(&target);
     }
-    for (; index < manifolds_.size(); ++index) manifolds_[index]->clearManifold();
+    if (index == 0 && !manifolds_.empty()) manifolds_[0]->clearManifold();
+    for (; index < manifolds_.size(); ++index) empty_quietly(*manifolds_[index]);
 }
 
 void Manifolds::report(const btCollisionObjectWrapper& a, const btCollisionObjectWrapper& b,
-                       std::span<const SolverPoint> points, btManifoldResult& result) {
-    write(a, b, {});
+                       std::span<const HostPoint> points, btManifoldResult& result) {
+    write(a, b, {}, std::nullopt);
     const bool is_swapped = result.getBody0Internal() != a.getCollisionObject();
     for (std::size_t k = 0; k < points.size(); ++k) {
-        const SolverPoint& point = points[k];
+        const HostPoint& point = points[k];
         const auto [part_0, index_0] =
             is_swapped ? numbers_of(b, point.numbers[1]) : numbers_of(a, point.numbers[0]);
         const auto [part_1, index_1] =

@@ -1,10 +1,12 @@
 // Sleve's shapes in Bullet. Link sleve::bullet, or sleve::bullet_float64 with Bullet's double build.
 #pragma once
 
+#include <BulletCollision/BroadphaseCollision/btDbvtBroadphase.h>
 #include <BulletCollision/CollisionDispatch/btCollisionDispatcher.h>
 #include <BulletCollision/CollisionShapes/btConcaveShape.h>
 
 #include <memory>
+#include <sleve/host.hpp>
 #include <sleve/shape.hpp>
 
 // Bullet's two builds share their symbols' names. Ours differ, so that a mismatch fails to link.
@@ -41,7 +43,8 @@ public:
     /// Where `shape()` is, for drawing or for Sleve's own queries, when its body is at `body`.
     [[nodiscard]] Pose pose(const btTransform& body) const noexcept;
 
-    /// Replaces the unscaled shape between steps, as with a `refit` of it.
+    /// Replaces the unscaled shape between steps. If the new one is a `refit` of the old, or both are of a
+    /// third, the surface moves there in the next step, and pushes and carries what it touches.
     void set_shape(const Shape& shape);
 
     /// Scales along the shape's own axes, about the body's origin. Throws where `Shape::scaled` does.
@@ -62,9 +65,26 @@ public:
 
     [[nodiscard]] const char* getName() const override;
 
+    /// For the library's own use.
+    [[nodiscard]] double deformation() const noexcept;
+
 private:
     struct Geometry;
     std::unique_ptr<Geometry> geometry_;
+};
+
+/// Bullet's broad phase sees the path of a dynamic rigid body, but not that of a kinematic one or of a
+/// multibody's link, so a fast one can jump over a thin shape. This one sees them all.
+class SweptBroadphase : public btDbvtBroadphase {
+public:
+    /// `time_step` is the world's fixed one, in seconds.
+    explicit SweptBroadphase(btScalar time_step, btOverlappingPairCache* pairs = nullptr);
+
+    void setAabb(btBroadphaseProxy* proxy, const btVector3& min, const btVector3& max,
+                 btDispatcher* dispatcher) override;
+
+private:
+    btScalar time_step_;
 };
 
 }  // namespace SLEVE_BULLET_PRECISION

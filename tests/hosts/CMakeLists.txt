@@ -1,0 +1,1 @@
+sleve_add_test(hosts SOURCES common.cpp LIBRARIES sleve::io)
