@@ -30,6 +30,9 @@ struct Arguments {
     bool flat = false;
     bool flat_a = false;
     bool flat_b = false;
+    bool solid = false;
+    bool solid_a = false;
+    bool solid_b = false;
     bool any_hit = false;
 };
 

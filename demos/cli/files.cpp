@@ -68,7 +68,8 @@ io::Model read_input(const Arguments& arguments, std::size_t input) {
 }
 
 Shape build_shape(const Arguments& arguments, std::size_t input, std::vector<Part> parts) {
-    return io::build_shape(arguments.inputs[input], std::move(parts));
+    const Shape shape = io::build_shape(arguments.inputs[input], std::move(parts));
+    return arguments.solid || (input == 0 ? arguments.solid_a : arguments.solid_b) ? shape.as_solid() : shape;
 }
 
 Shape load_input(const Arguments& arguments, std::size_t input) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "demos/cli/batch.hpp"
 #include "demos/cli/files.hpp"
@@ -20,6 +21,21 @@ void add_mass(Record& record, const Shape& shape, const std::string& name) {
     }
 }
 
+void add_openings(Record& record, const Shape& shape, bool json) {
+    const std::vector<Opening> all = openings(shape);
+    if (all.empty()) return;
+    constexpr std::array causes{"rim", "one_sided", "loose_end", "no_area"};
+    const std::size_t most_listed = json ? 1000 : 8;
+    std::vector<Record> listed;
+    for (const Opening& opening : std::span(all).first(std::min(all.size(), most_listed))) {
+        Record& item = listed.emplace_back();
+        item.text("cause", causes[static_cast<std::size_t>(opening.cause)]).point("point", opening.point);
+        item.count("part", opening.location.part).count("face", opening.location.face);
+        if (opening.length > 0) item.number("length", opening.length);
+    }
+    record.count("opening_count", std::ssize(all)).records("openings", listed);
+}
+
 }  // namespace
 
 Exit run_info(const Arguments& arguments) {
@@ -39,6 +55,7 @@ Exit run_info(const Arguments& arguments) {
     } else if (info.closed) {
         record.number("volume", std::numeric_limits<double>::infinity());
     }
+    add_openings(record, shape, arguments.json);
     record.print(arguments.json);
     return Exit::ran;
 }

@@ -14,6 +14,7 @@ namespace {
 
 enum class Flag {
     flat,
+    solid,
     tolerance,
     width,
     budget,
@@ -43,21 +44,21 @@ std::vector<Command> commands() {
     const std::string pose = "tx ty tz qx qy qz qw";
     // clang-format off
     return {
-        {"info", "Describe a model", {"MODEL"}, {flat}, run_info},
+        {"info", "Describe a model", {"MODEL"}, {flat, solid}, run_info},
         {"distance", "Bracket the distance between two models", {"A", "B"},
-         {flat, tolerance, budget, bound, clearance}, run_distance, "pose", pose},
+         {flat, solid, tolerance, budget, bound, clearance}, run_distance, "pose", pose},
         {"collide", "Tell whether two models are separated, touching or contained", {"A", "B"},
-         {flat, tolerance, budget, bound, clearance}, run_collide, "pose", pose},
+         {flat, solid, tolerance, budget, bound, clearance}, run_collide, "pose", pose},
         {"contacts", "List the contacts between two models", {"A", "B"},
-         {flat, tolerance, budget, margin}, run_contacts, "pose", pose},
+         {flat, solid, tolerance, budget, margin}, run_contacts, "pose", pose},
         {"sweep", "Find when a moving B first touches A", {"A", "B"},
-         {flat, tolerance, budget}, run_sweep, "motion", "two poses, each " + pose},
+         {flat, solid, tolerance, budget}, run_sweep, "motion", "two poses, each " + pose},
         {"raycast", "Find where rays first hit a model", {"MODEL"},
-         {flat, tolerance, budget, any_hit}, run_raycast, "ray", "ox oy oz dx dy dz"},
+         {flat, solid, tolerance, budget, any_hit}, run_raycast, "ray", "ox oy oz dx dy dz"},
         {"closest", "Find the nearest point of a model", {"MODEL"},
-         {flat, tolerance, budget}, run_closest, "point", "x y z"},
+         {flat, solid, tolerance, budget}, run_closest, "point", "x y z"},
         {"intersect", "Find where two models meet, or where one meets itself", {"A", "B"},
-         {flat, tolerance, intersect_budget, output}, run_intersect, "pose", pose, 1},
+         {flat, solid, tolerance, intersect_budget, output}, run_intersect, "pose", pose, 1},
 #ifdef SLEVE_HAS_CHANNEL
         {"thread", "Fit a smooth curve through a channel", {"CHANNEL"}, {clearance, output}, run_thread},
 #endif
@@ -126,6 +127,13 @@ void add_flag(CLI::App& app, Flag flag, Arguments& arguments, bool two_models) {
             if (!two_models) return;
             app.add_flag("--flat-a", arguments.flat_a, "The same for A alone");
             app.add_flag("--flat-b", arguments.flat_b, "The same for B alone");
+            return;
+        case Flag::solid:
+            app.add_flag("--solid", arguments.solid,
+                         "Take a surface with holes as the solid that it nearly bounds");
+            if (!two_models) return;
+            app.add_flag("--solid-a", arguments.solid_a, "The same for A alone");
+            app.add_flag("--solid-b", arguments.solid_b, "The same for B alone");
             return;
         case Flag::tolerance:
             return add_length(app, "--tol", arguments.tolerance, false,

@@ -20,9 +20,10 @@ std::vector<Item> copy_of(std::span<const Item> items) {
     return {items.begin(), items.end()};
 }
 
-std::shared_ptr<const detail::Model> build(std::vector<Part> parts, const detail::Model* original = nullptr) {
+std::shared_ptr<const detail::Model> build(std::vector<Part> parts, bool fills_holes = false,
+                                           const detail::Model* original = nullptr) {
     const detail::IeeeMode ieee;
-    return detail::make_model(std::move(parts), detail::bodies_meet, original);
+    return detail::make_model(std::move(parts), {detail::bodies_meet, original, fills_holes});
 }
 
 }  // namespace
@@ -64,7 +65,7 @@ Shape Shape::refit(std::span<const Vec3> control_points) const {
         throw Error("the shape has " + std::to_string(count) + " control points, but the refit gives " +
                     std::to_string(control_points.size()));
     }
-    return Shape(build(std::move(moved), model_.get()));
+    return Shape(build(std::move(moved), model_->fills_holes, model_.get()));
 }
 
 Shape Shape::scaled(const Vec3& factors) const {
@@ -74,7 +75,11 @@ Shape Shape::scaled(const Vec3& factors) const {
     }
     std::vector<Part> result;
     for (const Part& part : parts()) result.push_back(detail::scaled(part, factors));
-    return Shape(std::move(result));
+    return Shape(build(std::move(result), model_->fills_holes));
+}
+
+Shape Shape::as_solid() const {
+    return model_->fills_holes || info().closed ? *this : Shape(build(model_->parts, true, model_.get()));
 }
 
 }  // namespace sleve

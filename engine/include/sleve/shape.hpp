@@ -161,13 +161,18 @@ public:
     /// centre and a half-space none.
     [[nodiscard]] std::vector<Vec3> control_points() const;
 
-    /// The shape with its `control_points()` moved. It keeps the topology and the tree, so it is far
-    /// quicker than a build; after a large deformation, a new build gives quicker queries.
+    /// The shape with its `control_points()` moved. It answers as a new build does, but keeps the tree, so it
+    /// is far quicker unless a mesh's polygons must be cut anew. After a large deformation, a new build gives
+    /// quicker queries.
     [[nodiscard]] Shape refit(std::span<const Vec3> control_points) const;
 
     /// The shape scaled about its origin. Factors may be negative, but not zero. A sphere or capsule
     /// under unequal factors becomes a rational surface; a curve with a radius refuses them.
     [[nodiscard]] Shape scaled(const Vec3& factors) const;
+
+    /// The shape with its open surfaces taken as the solid that they nearly bound: the points where their
+    /// generalized winding number exceeds one half. Its refits and scaled copies are solid too.
+    [[nodiscard]] Shape as_solid() const;
 
     /// For the library's own use.
     [[nodiscard]] const detail::Model& model() const noexcept { return *model_; }
@@ -177,7 +182,27 @@ private:
     std::shared_ptr<const detail::Model> model_;
 };
 
-/// Sums the shape's closed, bounded pieces, whichever way their faces wind. Throws `Error` if it has none.
+/// Of the union of the shape's closed, bounded pieces, whichever way their faces wind. Throws `Error` if it
+/// has none.
 MassProperties mass_properties(const Shape& shape);
+
+/// A place where a shape is not closed.
+struct Opening {
+    enum class Cause {
+        rim,        ///< A loop of edges that no other face joins: a hole, or a sheet's border.
+        one_sided,  ///< A loop along which a surface cannot be wound consistently, as on a Möbius strip.
+        loose_end,  ///< The end of a planar curve that no other joins.
+        no_area     ///< A point, or a curve in space, with no radius.
+    };
+    Cause cause = Cause::rim;
+    /// A point of it, in the shape's frame.
+    Vec3 point{0};
+    Location location{};
+    /// Of a loop; else 0.
+    double length = 0;
+};
+
+/// Why and where the shape is not closed, longest first. `as_solid` does not change them.
+std::vector<Opening> openings(const Shape& shape);
 
 }  // namespace sleve

@@ -4,6 +4,7 @@
 
 #include "enclosure/src/float_mode.hpp"
 #include "engine/io/src/lines.hpp"
+#include "engine/io/src/outlines.hpp"
 
 namespace sleve::io {
 namespace {
@@ -52,6 +53,7 @@ Model read_model(Source& source, bool flat) {
             break;
     }
     if (model.parts.empty()) source.fail(0, "the model is empty: it has no faces, patches, curves or solids");
+    close_outlines(model.parts, model.roundings);
     return model;
 }
 

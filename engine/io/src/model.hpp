@@ -12,6 +12,8 @@ struct Model {
     std::vector<Part> parts{};
     /// The width and height of an SVG's page, on which y points down. Zero if it states none.
     std::optional<Vec2> page{};
+    /// For each part, if the reader knows: the unit of the last digit that it was written with.
+    std::vector<double> roundings{};
 };
 
 /// Picks the reader, and refuses a model without geometry.

@@ -68,6 +68,7 @@ public:
         // A file of bare outlines means them; beside painted shapes they are frames and guides.
         if (model_.parts.empty()) {
             model_.parts = std::move(unpainted_);
+            model_.roundings.clear();
         } else if (first_unpainted_) {
             warn(first_unpainted_, "shapes that show neither a fill nor a stroke are left out");
         }
@@ -251,9 +252,14 @@ private:
                 continue;
             }
             (context.stroked ? model_.parts : unpainted_).emplace_back(subpath.to_curve(context.transform));
+            if (context.stroked) {
+                model_.roundings.resize(model_.parts.size());
+                model_.roundings.back() = subpath.rounding(context.transform);
+            }
             if (!context.stroked && !first_unpainted_) first_unpainted_ = node;
         }
         if (!region.curves.empty()) model_.parts.emplace_back(std::move(region));
+        model_.roundings.resize(model_.parts.size());
     }
 
     Source& source_;

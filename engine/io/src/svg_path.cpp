@@ -6,13 +6,14 @@
 #include <numbers>
 
 #include "engine/io/src/limits.hpp"
+#include "engine/io/src/outlines.hpp"
 #include "engine/io/src/source.hpp"
 
 namespace sleve::io::svg {
 namespace {
 
 // What summing relative coordinates can lose, as a share of their size.
-constexpr double rounding = 1e-13;
+constexpr double summing_error = 1e-13;
 
 // Homogeneous: (x w, y w, w).
 std::array<Vec3, 4> elevated(const Segment& segment, std::size_t degree) {
@@ -35,7 +36,7 @@ void Subpath::close() {
     Vec2& end = segments.back().points[segments.back().degree];
     double size = 0;
     for (const Segment& segment : segments) size = std::max(size, glm::length(segment.points[0]));
-    if (glm::distance(start, end) <= rounding * size) {
+    if (glm::distance(start, end) <= summing_error * size) {
         end = start;
     } else {
         segments.push_back({1, {end, start}});
@@ -48,11 +49,24 @@ bool Subpath::is_straight() const {
         for (std::size_t k = 0; k <= segment.degree; ++k) {
             const Vec2 offset = segment.points[k] - segments[0].points[0];
             const double area = along.x * offset.y - along.y * offset.x;
-            if (std::abs(area) > rounding * glm::length(along) * glm::length(offset)) return false;
+            if (std::abs(area) > summing_error * glm::length(along) * glm::length(offset)) return false;
             if (glm::length(offset) > glm::length(along)) along = offset;
         }
     }
     return true;
+}
+
+double Subpath::rounding(const Mat3& transform) const {
+    std::vector<Vec3> joints{Vec3(segments.front().points[0], 0)};
+    for (auto segment = segments.begin(); segment != segments.end(); ++segment) {
+        const bool is_within_arc =
+            segment->weight != 1 && segment + 1 != segments.end() && segment[1].weight == segment->weight;
+        if (!is_within_arc) joints.emplace_back(segment->points[segment->degree], 0);
+    }
+    // Relative steps add up their errors, as a random walk does.
+    const double steps = std::max(1.0, std::sqrt(static_cast<double>(segments.size())) / 3);
+    return rounding_of(joints) * steps *
+           std::max(glm::length(Vec2(transform[0])), glm::length(Vec2(transform[1])));
 }
 
 Curve Subpath::to_curve(const Mat3& transform) const {
@@ -116,7 +130,7 @@ void Pen::arc_to(const Arc& arc, const Vec2& point) {
     if (half_chord == 0) return line_to(point);
 
     // Radii that cannot span the chord grow until they do.
-    const bool half_turn = half_chord >= 1 - rounding;
+    const bool half_turn = half_chord >= 1 - summing_error;
     if (half_turn) radii *= half_chord;
     double sweep = half_turn ? std::numbers::pi : 2 * std::asin(half_chord);
     if (arc.large) sweep = 2 * std::numbers::pi - sweep;

@@ -23,6 +23,8 @@ struct Subpath {
     void close();
     /// Whether it lies on one line, and so has no inside.
     [[nodiscard]] bool is_straight() const;
+    /// How far the rounding of its numbers may have moved its end, on the page.
+    [[nodiscard]] double rounding(const Mat3& transform) const;
     /// Has the highest degree of any segment, and is rational if one is an arc.
     [[nodiscard]] Curve to_curve(const Mat3& transform) const;
 };

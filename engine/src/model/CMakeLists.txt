@@ -1,15 +1,22 @@
 target_sources(sleve PRIVATE
+  chords.cpp
+  clipping.cpp
   crossings.cpp
+  deformation.cpp
   edges.cpp
   face_maker.cpp
   features.cpp
+  holes.cpp
   junction.cpp
   leaves.cpp
   mass.cpp
   model.cpp
+  openings.cpp
   orient.cpp
+  overlaps.cpp
   parts.cpp
   patch_cutter.cpp
+  rims.cpp
   seams.cpp
   triangulate.cpp
   winding.cpp)

@@ -1,7 +1,10 @@
 // A ray that comes too near a side of an element is given up for another.
 #include "engine/src/model/crossings.hpp"
 
+#include <glm/matrix.hpp>
+
 #include "bvh/src/ray_boxes.hpp"
+#include "engine/src/model/seams.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -9,7 +12,7 @@ namespace {
 /// The ray runs from `origin` along the last of the axes.
 class Ray {
 public:
-    Ray(const Body& body, const Vec3& origin, const Mat3& axes, Context& context)
+    Ray(const Body& body, const Vec3& origin, const Mat3& axes, Context& context, double radius = 0)
         : body_(body),
           simd_(context.simd),
           caps_(context.caps),
@@ -20,7 +23,7 @@ public:
             boxes_.origin[k] = static_cast<float>(origin[k]);
             boxes_.direction[k] = static_cast<float>(axes[2][k]);
         }
-        boxes_.thickness = static_cast<float>(4 * bvh::float_slack * body.reach + margin_);
+        boxes_.thickness = static_cast<float>(4 * bvh::float_slack * body.reach + margin_ + radius);
     }
 
     /// Calls `count(leaf)` for each leaf near the ray.
@@ -35,18 +38,18 @@ public:
     /// An element that is wholly ahead is crossed as often as its rim winds round the ray.
     int of_surface(const Element& element, int depth = 0) {
         const Bounds seen = extents_of(element);
-        if (is_aside(seen, 0) || is_aside(seen, 1) || seen.max.z < -margin_) return 0;
+        if (is_aside(seen, 0) || is_aside(seen, 1)) return 0;
+        const Order order = order_of(element, seen);
+        if (order == Order::behind) return 0;
         int sum = 0;
-        if (!element.is_cap() && seen.min.z > margin_ && count_by_rim(element, sum)) return sum;
+        if (!element.is_cap() && order == Order::ahead && count_by_rim(element, sum)) return sum;
         if (!can_split(seen, depth)) return 0;
         if (element.is_cap()) {
             for (const Patch& child : caps_.children(*body_.rules, *element.patch))
                 sum += of_surface({&child}, depth + 2);
             return sum;
         }
-        const Jet jet = element.evaluate(simd_, element.rect.middle());
-        const Vec2 length = Vec2(glm::length(jet.u), glm::length(jet.v)) * element.rect.size();
-        const int direction = length.x == length.y ? depth % 2 : length.y > length.x ? 1 : 0;
+        const int direction = longer_way(element, depth);
         for (int which = 0; which < 2; ++which) sum += of_surface(element.half(direction, which), depth + 1);
         return sum;
     }
@@ -54,8 +57,9 @@ public:
     /// For a curve in the plane of the ray and the first axis.
     int of_curve(const Element& element, int depth = 0) {
         const Bounds seen = extents_of(element);
-        if (is_aside(seen, 0) || seen.max.z < -margin_) return 0;
-        if (seen.min.z <= margin_) {
+        const Order order = is_aside(seen, 0) ? Order::behind : order_of(element, seen);
+        if (order == Order::behind) return 0;
+        if (order == Order::unknown) {
             if (!can_split(seen, depth)) return 0;
             return of_curve(element.half(0, 0), depth + 1) + of_curve(element.half(0, 1), depth + 1);
         }
@@ -63,6 +67,34 @@ public:
         const double end = place_of(element, element.rect.to).x;
         if (std::min(std::abs(start), std::abs(end)) <= margin_) is_sure_ = false;
         return (end > 0 ? 1 : 0) - (start > 0 ? 1 : 0);
+    }
+
+    /// Lists the crossings, ahead or not.
+    void list_hits(const Element& element, int depth, std::vector<LineHit>& hits) {
+        const Bounds seen = extents_of(element);
+        // By this depth, an element is a millionth of its leaf across.
+        const int deepest = element.is_surface() ? 40 : 20;
+        if (is_aside(seen, 0) || is_aside(seen, 1) || depth > 2 * deepest) return;
+        if (element.is_cap()) {
+            for (const Patch& child : caps_.children(*body_.rules, *element.patch))
+                list_hits({&child}, depth + 2, hits);
+            return;
+        }
+        if (!element.is_surface() && depth == deepest) {
+            if ((place_of(element, element.rect.from).x > 0) != (place_of(element, element.rect.to).x > 0))
+                hits.push_back({(seen.min.z + seen.max.z) / 2, 0});
+            return;
+        }
+        int sign = 0;
+        if (element.is_surface() && (depth >= deepest || faces_one_way(element)) &&
+            count_by_rim(element, sign)) {
+            if (sign == 0) return;
+            const std::optional<double> distance =
+                depth >= deepest ? (seen.min.z + seen.max.z) / 2 : distance_to(element);
+            if (distance) return hits.push_back({*distance, sign});
+        }
+        const int direction = longer_way(element, depth);
+        for (int which = 0; which < 2; ++which) list_hits(element.half(direction, which), depth + 1, hits);
     }
 
     [[nodiscard]] bool is_sure() const { return is_sure_; }
@@ -90,6 +122,56 @@ private:
     }
     [[nodiscard]] bool is_aside(const Bounds& seen, int axis) const {
         return seen.min[axis] > margin_ || seen.max[axis] < -margin_;
+    }
+
+    /// Whether a plane through the origin parts the element from the ray, or from the rest of the ray's line.
+    enum class Order { behind, ahead, unknown };
+
+    [[nodiscard]] Order order_of(const Element& element, const Bounds& seen) const {
+        if (seen.max.z < -margin_) return Order::behind;
+        if (seen.min.z > margin_) return Order::ahead;
+        if (element.is_cap()) return Order::unknown;
+        // Near the origin, the element's own plane does that long before its box could.
+        const Jet jet = element.evaluate(simd_, element.rect.middle());
+        Vec3 normal = unit_or(glm::cross(jet.u, element.is_surface() ? jet.v : Vec3(0, 0, 1)), axes_[2]);
+        normal *= std::copysign(1.0, glm::dot(normal, axes_[2]));
+        const bool is_ahead = glm::dot(normal, jet.p - origin_) > 0;
+        const Vec3 toward = is_ahead ? -normal : normal;
+        if (element.support_bound(simd_, toward) - glm::dot(toward, origin_) >= -margin_)
+            return Order::unknown;
+        return is_ahead ? Order::ahead : Order::behind;
+    }
+
+    [[nodiscard]] int longer_way(const Element& element, int depth) const {
+        if (!element.is_surface()) return 0;
+        const Jet jet = element.evaluate(simd_, element.rect.middle());
+        const Vec2 length = Vec2(glm::length(jet.u), glm::length(jet.v)) * element.rect.size();
+        return length.x == length.y ? depth % 2 : length.y > length.x ? 1 : 0;
+    }
+
+    /// By its corners. A leaf is too flat to turn away and back between them by much.
+    [[nodiscard]] bool faces_one_way(const Element& element) const {
+        std::array<bool, 2> ways{};
+        for (int k = 0; k < 4; ++k) {
+            const Jet jet = element.evaluate(simd_, element.rect.at(0.01 + 0.98 * Vec2(k % 2, k >> 1)));
+            ways[glm::dot(glm::cross(jet.u, jet.v), axes_[2]) > 0 ? 1 : 0] = true;
+        }
+        return ways[0] != ways[1];
+    }
+
+    /// To where it crosses the element, if Newton's method finds that.
+    [[nodiscard]] std::optional<double> distance_to(const Element& element) const {
+        constexpr int most_newton_steps = 6;
+        Vec2 at = element.rect.middle();
+        for (int step = 0; step < most_newton_steps; ++step) {
+            const Jet jet = element.evaluate(simd_, at);
+            const Vec3 miss = (jet.p - origin_) * axes_;
+            if (glm::length(Vec2(miss)) <= weld_distance * body_.reach) return miss.z;
+            const glm::dmat2 slopes(Vec2(jet.u * axes_), Vec2(jet.v * axes_));
+            if (glm::determinant(slopes) == 0) break;
+            at = element.rect.clamp(at - glm::inverse(slopes) * Vec2(miss));
+        }
+        return std::nullopt;
     }
 
     bool can_split(const Bounds& seen, int depth) {
@@ -178,35 +260,34 @@ Windings cast(const Body& body, Vec3 point, bool is_planar, std::size_t first_ra
         // The tree's floats hold only near the body, and from further out this ray cannot reach it.
         if (squared(point) > 1.001 * body.reach * body.reach) return {found, point, axes[2]};
         Ray ray(body, point, axes, context);
-        ray.visit([&](std::uint32_t leaf) {
-            const Winding crossed = count(ray, leaf);
-            if (crossed.count == 0) return;
-            const auto known = std::find_if(found.rbegin(), found.rend(),
-                                            [&](const Winding& one) { return one.owner == crossed.owner; });
-            if (known == found.rend()) {
-                found.push_back(crossed);
-            } else if ((known->count += crossed.count) == 0) {
-                found.erase(known.base() - 1);
-            }
-        });
+        ray.visit([&](std::uint32_t leaf) { add_winding(found, count(ray, leaf)); });
         if (ray.is_sure() || attempt == most_rays) return {found, point, axes[2]};
         point = ray.next_origin();
     }
 }
 
-const Face& face_of(const Body& body, std::uint32_t leaf) {
-    return body.face(body.patches[body.leaves[leaf].patch]);
-}
-
 }  // namespace
 
-Windings surface_windings(const Body& body, const Vec3& point, Context& context, const FaceFilter* only,
+void add_winding(std::vector<Winding>& windings, const Winding& more) {
+    if (more.count == 0) return;
+    const auto known = std::find_if(windings.rbegin(), windings.rend(),
+                                    [&](const Winding& one) { return one.owner == more.owner; });
+    if (known == windings.rend()) {
+        windings.push_back(more);
+    } else if ((known->count += more.count) == 0) {
+        windings.erase(known.base() - 1);
+    }
+}
+
+Windings surface_windings(const Model& model, const Vec3& point, Context& context, const FaceFilter* only,
                           int choice) {
+    const Body& body = model.body;
     return cast(body, point, false, most_rays * static_cast<std::size_t>(choice), context,
                 [&](Ray& ray, std::uint32_t leaf) {
-                    const Face& face = face_of(body, leaf);
+                    const Face& face = body.face_of_leaf(leaf);
                     const bool counts =
-                        face.half_edge_count > 2 && (only != nullptr ? (*only)(face) : face.outward != 0);
+                        face.half_edge_count > 2 &&
+                        (only != nullptr ? (*only)(face) : face.outward != 0 || model.has_holes());
                     return Winding{
                         face.component,
                         counts ? face.normal_sign() * ray.of_surface(body.element(leaf, context.caps)) : 0};
@@ -217,13 +298,27 @@ std::span<const Winding> outline_windings(const Model& model, const Vec2& point,
     const Body& body = model.body;
     return cast(body, {point, 0}, true, 0, context,
                 [&](Ray& ray, std::uint32_t leaf) {
-                    const Face& face = face_of(body, leaf);
+                    const Face& face = body.face_of_leaf(leaf);
                     if (face.region < 0 || !model.components[face.component].closed) return Winding{0, 0};
                     return Winding{
                         static_cast<std::uint32_t>(face.region),
                         (face.winds_backward ? -1 : 1) * ray.of_curve(body.element(leaf, context.caps))};
                 })
         .windings;
+}
+
+void for_each_leaf_on_line(const Body& body, const Vec3& nearest, const Mat3& axes, Context& context,
+                           const std::function<void(const Element&, std::span<const LineHit>)>& visit) {
+    auto& hits = context.scratch<std::vector<LineHit>>();
+    Ray ray(body, nearest - body.reach * axes[2], axes, context, body.radius);
+    ray.visit([&](std::uint32_t leaf) {
+        const Element element = body.element(leaf, context.caps);
+        const Face& face = body.face_of_leaf(leaf);
+        hits.clear();
+        if (face.region >= 0 || element.is_surface()) ray.list_hits(element, 0, hits);
+        for (LineHit& hit : hits) hit.distance -= body.reach;
+        visit(element, hits);
+    });
 }
 
 }  // namespace sleve::detail

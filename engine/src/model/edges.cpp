@@ -116,16 +116,8 @@ Row row_of(const Stretch& stretch, int depth, const Vec3& origin) {
         const double weight = net.rational ? net.plane(3)[index] : 1;
         row.terms[enclosure::to_size(k)] = {net.point(index) - weight * origin, weight};
     }
-    const double from = falls ? 1 - stretch.from : stretch.from;
-    const double to = falls ? 1 - stretch.to : stretch.to;
-    for (std::size_t level = 1; level < row.size && to < 1; ++level) {
-        for (std::size_t k = row.size - 1; k >= level; --k)
-            row.terms[k] = enclosure::blend(row.terms[k - 1], row.terms[k], to);
-    }
-    for (std::size_t level = 1; level < row.size && from > 0; ++level) {
-        for (std::size_t k = 0; k + level < row.size; ++k)
-            row.terms[k] = enclosure::blend(row.terms[k], row.terms[k + 1], from / to);
-    }
+    enclosure::narrow(row.terms.data(), 1, degree, falls ? 1 - stretch.from : stretch.from,
+                      falls ? 1 - stretch.to : stretch.to);
     return row;
 }
 

@@ -10,7 +10,7 @@ namespace {
 /// In radians. Faces that leave an edge within this of each other lie flush.
 constexpr double flush_angle = 1e-5;
 /// As a share of an edge's length: how far from it a wedge is probed.
-constexpr double probe_distance = 1e-4;
+constexpr double wedge_probe = 1e-4;
 
 struct Spoke {
     EdgeUse use;
@@ -41,17 +41,18 @@ void order_flush(std::span<Spoke> flush) {
     if (flush.front().use.is_reversed != flush.front().use.is_opposed) std::ranges::reverse(flush);
 }
 
-bool is_in_odd_number(const Body& body, const Vec3& point, int part, Context& context) {
+bool is_in_odd_number(const Model& model, const Vec3& point, int part, Context& context) {
     const FaceFilter of_part = [&](const Face& face) { return face.part == part; };
     int sum = 0;
-    for (const Winding& winding : surface_windings(body, point, context, &of_part).windings)
+    for (const Winding& winding : surface_windings(model, point, context, &of_part).windings)
         sum += winding.count;
     return sum % 2 != 0;
 }
 
 }  // namespace
 
-void order_by_wedges(const Body& body, std::span<EdgeUse> uses, Context& context) {
+void order_by_wedges(const Model& model, std::span<EdgeUse> uses, Context& context) {
+    const Body& body = model.body;
     const Departure first = departure_of(body, uses.front(), context);
     const Mat3 axes = frame_around(unit_or(first.along, {0, 0, 1}));
     const auto angle_of = [&](const Vec3& way) {
@@ -89,9 +90,9 @@ void order_by_wedges(const Body& body, std::span<EdgeUse> uses, Context& context
     }
     std::size_t first_solid = joints[0] > joints[1] ? 1 : 0;
     if (joints[0] == joints[1]) {
-        const Vec3 probe = first.point + probe_distance * glm::length(first.along) * into_widest;
+        const Vec3 probe = first.point + wedge_probe * glm::length(first.along) * into_widest;
         const int part = body.faces[body.half_edges[uses.front().half_edge].face].part;
-        first_solid = is_in_odd_number(body, probe, part, context) ? widest : widest + 1;
+        first_solid = is_in_odd_number(model, probe, part, context) ? widest : widest + 1;
     }
     for (std::size_t k = 0; k < uses.size(); ++k) uses[k] = spokes[(first_solid + k) % spokes.size()].use;
 }

@@ -19,6 +19,6 @@ struct EdgeUse {
 /// Orders an even number of surfaces' uses so that the first two enclose a wedge of solid, as do the next
 /// two, and so on. It reads no winding, so solids that touch or lie flush come apart however their faces
 /// wind.
-void order_by_wedges(const Body& body, std::span<EdgeUse> uses, Context& context);
+void order_by_wedges(const Model& model, std::span<EdgeUse> uses, Context& context);
 
 }  // namespace sleve::detail

@@ -23,6 +23,22 @@ std::vector<bvh::OrientedBox> leaf_boxes(const Body& body, std::size_t count);
 /// A box round a piece, radius aside. Its last axis is the piece's normal.
 bvh::OrientedBox box_around(const Body& body, const Element& piece, CapStore& caps);
 
+/// Calls `visit(leaf, box)` with each leaf's box in the tree.
+template <class Visit>
+void for_each_leaf_box(std::span<const bvh::Node> nodes, Visit visit) {
+    for (const bvh::Node& node : nodes) {
+        for (int slot = 0; slot < node.slots(); ++slot) {
+            if (node.child[slot] < 0) visit(static_cast<std::uint32_t>(~node.child[slot]), node.box(slot));
+        }
+    }
+}
+
+inline Bounds bounds_of(const bvh::OrientedBox& box, double margin) {
+    Vec3 half{margin};
+    for (int k = 0; k < 3; ++k) half += glm::abs(box.axes[k]) * box.half_extents[k];
+    return {box.center - half, box.center + half};
+}
+
 /// Encloses the body in its shape's frame, with no more than `slack` to spare.
 Bounds tight_bounds(const Body& body, double slack);
 

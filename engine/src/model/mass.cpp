@@ -1,5 +1,4 @@
 // Volume, centre and inertia, as integrals over the boundary by the divergence theorem.
-#include <glm/matrix.hpp>
 #include <map>
 #include <numbers>
 #include <set>
@@ -9,6 +8,7 @@
 #include "enclosure/src/float_mode.hpp"
 #include "engine/src/geometry/caps.hpp"
 #include "engine/src/model/edges.hpp"
+#include "engine/src/model/overlaps.hpp"
 #include "engine/src/model/seams.hpp"
 #include "engine/src/model/winding.hpp"
 
@@ -17,29 +17,6 @@ namespace detail {
 namespace {
 
 using std::numbers::pi;
-
-/// The integrals of 1, x and x xᵀ.
-struct Moments {
-    double zeroth = 0;
-    Vec3 first{0};
-    Mat3 second{0};
-
-    void add(const Moments& other, double factor = 1) {
-        zeroth += factor * other.zeroth;
-        first += factor * other.first;
-        second += factor * other.second;
-    }
-    [[nodiscard]] Moments moved(const Vec3& by) const {
-        const Mat3 mixed = glm::outerProduct(first, by);
-        return {zeroth, first + zeroth * by,
-                second + mixed + glm::transpose(mixed) + zeroth * glm::outerProduct(by, by)};
-    }
-    /// One number in the units of `zeroth`, for a body of this reach.
-    [[nodiscard]] double size(double reach) const {
-        const double entries = glm::length(second[0]) + glm::length(second[1]) + glm::length(second[2]);
-        return std::abs(zeroth) + (glm::length(first) + entries / reach) / reach;
-    }
-};
 
 struct GaussNode {
     double at, weight;
@@ -170,11 +147,15 @@ public:
             } else if (dimension_ == 2 && outline_.is_in_loop(face)) {
                 outline_.for_each_piece(
                     patch, [&](const Element& piece, int outward) { sum_.add(of_boundary(piece), outward); });
-            } else if (face.outward != 0 && patch.net.is_surface()) {
-                sum_.add(of_boundary({&patch}), face.outward);
+            } else if ((face.outward != 0 || model_.has_holes()) && patch.net.is_surface()) {
+                sum_.add(of_boundary({&patch}), face.normal_sign());
                 caps_.clear();
             }
         }
+        for_each_lid_triangle(
+            model_.rims, [](const Vec3&, const Vec3&, double) { return true; },
+            [&](const Vec3& a, const Vec3& b, const Vec3& c) { sum_.add(cone_to(a, b, c)); });
+        if (model_.has_body()) sum_.add(overlap_correction(model_, sum_));
         return sum_;
     }
 

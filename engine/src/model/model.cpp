@@ -14,6 +14,9 @@
 namespace sleve::detail {
 namespace {
 
+/// As a share of the shape's size: the most that its bounds have to spare.
+constexpr double bounds_slack = 1e-7;
+
 /// Holds every control point, and every part's solid unless it is a cage with Chaikin creases.
 Bounds control_bounds(std::span<const Part> parts) {
     Bounds bounds{Vec3(infinity), Vec3(-infinity)};
@@ -116,7 +119,6 @@ void build_body(Model& model, std::vector<int> triangles, BodiesMeet meet) {
     topology->choices.shrink_to_fit();
     build_tree(model, *topology);
     find_solids(model, maker, meet);
-    model.info.bounds = tight_bounds(model.body, 1e-7 * scale);
 }
 
 void refit_body(Model& model, const Model& like, BodiesMeet meet) {
@@ -137,24 +139,25 @@ void refit_body(Model& model, const Model& like, BodiesMeet meet) {
     model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
     bvh::refit(model.nodes, leaf_boxes(model.body, topology.leaves.size()));
     find_solids(model, maker, meet);
-    model.info.bounds = tight_bounds(model.body, leaf_thickness * scale);
 }
 
 bool is_closed(const Model& model) {
     return std::all_of(model.patches.begin(), model.patches.end(), [&](const Patch& patch) {
         const Face& face = model.body.face(patch);
         const bool can_bound = patch.net.is_surface() || face.region >= 0;
-        return face.radius > 0 || (can_bound && model.components[face.component].closed);
+        return face.radius > 0 || (model.fills_holes && patch.net.is_surface()) ||
+               (can_bound && model.components[face.component].closed);
     });
 }
 
 std::size_t bytes_of(const Model& model) {
     const auto bytes_in = [](const auto&... lists) { return (... + (lists.capacity() * sizeof(lists[0]))); };
     const Topology& topology = *model.topology;
-    std::size_t bytes = sizeof(Model) + sizeof(Topology) + topology.rules.bytes() +
-                        bytes_in(topology.choices, topology.triangulations, topology.leaves, model.faces,
-                                 model.half_edges, model.components, model.coordinates, model.patches,
-                                 model.nodes, model.cones, model.landmarks, model.planes);
+    std::size_t bytes =
+        sizeof(Model) + sizeof(Topology) + topology.rules.bytes() +
+        bytes_in(topology.choices, topology.triangulations, topology.leaves, model.faces, model.half_edges,
+                 model.components, model.coordinates, model.patches, model.nodes, model.cones,
+                 model.landmarks, model.planes, model.rims.points, model.rims.loops, model.rims.runs);
     for (const Part& part : model.parts) bytes += detail::bytes_of(part);
     return bytes;
 }
@@ -182,11 +185,14 @@ Location Body::locate(const Patch& patch, const Vec2& at) const {
     return {owner.part, owner.index, owner.mesh_triangle, place.x, place.y};
 }
 
-std::shared_ptr<const Model> make_model(std::vector<Part> parts, BodiesMeet meet, const Model* like) {
+std::shared_ptr<const Model> make_model(std::vector<Part> parts, const BuildOptions& options) {
+    const Model* like = options.like;
     check_parts(parts);
     static std::atomic<std::uint64_t> serials{0};
     const auto model = std::make_shared<Model>();
     model->serial = ++serials;
+    model->lineage = like != nullptr ? like->lineage : model->serial;
+    model->fills_holes = options.fills_holes;
     model->parts = std::move(parts);
     int index = 0;
     for (const Part& part : model->parts) {
@@ -208,12 +214,14 @@ std::shared_ptr<const Model> make_model(std::vector<Part> parts, BodiesMeet meet
         body.reach = glm::length(glm::max(bounds.max - body.origin, body.origin - bounds.min));
         if (bounds.min != bounds.max && 2 * body.reach < smallest_size)
             throw Error("the shape is smaller than the limit of 1e-30; use a smaller unit");
-        std::vector<int> triangles = triangulations(model->parts, body.origin);
+        std::vector<int> triangles =
+            options.triangles != nullptr ? *options.triangles : triangulations(model->parts, body.origin);
         if (like != nullptr && triangles == like->topology->triangulations) {
-            refit_body(*model, *like, meet);
+            refit_body(*model, *like, options.meet);
         } else {
-            build_body(*model, std::move(triangles), meet);
+            build_body(*model, std::move(triangles), options.meet);
         }
+        info.bounds = tight_bounds(body, bounds_slack * 2 * body.reach);
         if (bounds.min.z == 0 && bounds.max.z == 0) info.bounds.min.z = info.bounds.max.z = 0;
         info.size = glm::length(info.bounds.max - info.bounds.min);
     }

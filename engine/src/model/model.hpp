@@ -3,6 +3,7 @@
 
 #include <array>
 #include <atomic>
+#include <mutex>
 #include <optional>
 #include <sleve/shape.hpp>
 
@@ -11,6 +12,7 @@
 #include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
 #include "engine/src/model/features.hpp"
+#include "engine/src/model/rims.hpp"
 
 namespace sleve::detail {
 
@@ -87,6 +89,9 @@ struct Body {
         return {patch, leaves[leaf].rect()};
     }
     [[nodiscard]] const Face& face(const Patch& patch) const { return faces[patch.face]; }
+    [[nodiscard]] const Face& face_of_leaf(std::uint32_t leaf) const {
+        return face(patches[leaves[leaf].patch]);
+    }
     [[nodiscard]] double radius_of(const Element& element) const { return face(*element.patch).radius; }
     /// See `Element::normal_cone`.
     [[nodiscard]] Cone normal_cone(const Element& element, CapStore& caps, double speck) const {
@@ -127,6 +132,12 @@ struct Plane {
     int part;
 };
 
+/// See `deformation_between`.
+struct Deformation {
+    std::uint64_t start_serial;
+    std::shared_ptr<const Model> start, end;
+};
+
 /// Not copied, since `body` and the patches point into it.
 struct Model {
     Model() = default;
@@ -152,11 +163,20 @@ struct Model {
     /// Whether some surface bounds a solid, and whether some closed component is a loop in the plane.
     bool has_solid = false;
     bool has_region = false;
+    /// Whether open surfaces are asked to bound a solid too. Only then are their rims kept.
+    bool fills_holes = false;
+    Rims rims;
     Body body;
     ShapeInfo info;
     /// Differs between any two models of one process.
     std::uint64_t serial = 0;
+    /// The serial of the model that this one is a refit of, however indirectly; else its own.
+    std::uint64_t lineage = 0;
+    mutable std::mutex deformation_mutex;
+    mutable std::shared_ptr<const Deformation> deformation;
 
+    /// Whether open surfaces do bound part of its solid.
+    [[nodiscard]] bool has_holes() const { return !rims.loops.empty(); }
     [[nodiscard]] bool has_body() const { return !nodes.empty(); }
 };
 
@@ -167,9 +187,17 @@ std::array<Vec2, 4> corner_quad(int corner);
 /// built on models, so a build is handed one.
 using BodiesMeet = bool (*)(const Body& first, const Body& second, double distance);
 
-/// Validates the parts, and builds everything. With `like`, whose parts differ from these only in their
-/// points, keeps its topology and its tree if its polygons are still cut the same way.
-std::shared_ptr<const Model> make_model(std::vector<Part> parts, BodiesMeet meet,
-                                        const Model* like = nullptr);
+struct BuildOptions {
+    BodiesMeet meet = nullptr;
+    /// A model whose parts differ from these only in their points. Its topology and its tree are kept, if the
+    /// polygons are still cut the same way.
+    const Model* like = nullptr;
+    bool fills_holes = false;
+    /// In place of the parts' own `triangulations`.
+    const std::vector<int>* triangles = nullptr;
+};
+
+/// Validates the parts, and builds everything.
+std::shared_ptr<const Model> make_model(std::vector<Part> parts, const BuildOptions& options);
 
 }  // namespace sleve::detail

@@ -1,8 +1,10 @@
 #include "engine/src/model/orient.hpp"
 
 #include <map>
-#include <numeric>
 
+#include "enclosure/src/bezier.hpp"
+#include "engine/src/model/holes.hpp"
+#include "engine/src/model/leaves.hpp"
 #include "engine/src/model/seams.hpp"
 #include "engine/src/model/winding.hpp"
 
@@ -43,12 +45,13 @@ public:
           body_(model.body),
           components_(model.components),
           meet_(meet),
-          aside_(std::max(flush_distance * body_.reach, 64 * (body_.seam_width + body_.pad))),
+          aside_(probe_distance_of(body_)),
           marked_(components_.size()) {}
 
     void run() {
         place_landmarks();
         turn_outward();
+        if (model_.fills_holes) fill_holes(model_, probes(), context_);
         find_cavities();
         for (Face& face : model_.faces) {
             if (components_[face.component].is_cavity) face.outward = static_cast<std::int8_t>(-face.outward);
@@ -85,6 +88,15 @@ private:
         }
     }
 
+    std::vector<std::array<Jet, 6>> probes() {
+        std::vector<std::array<Jet, 6>> all(components_.size());
+        for (std::size_t component = 0; component < all.size(); ++component) {
+            for (std::size_t k = 0; k < 6; ++k)
+                all[component][k] = jet_of(marked_[component][k], probe_place);
+        }
+        return all;
+    }
+
     /// The winding beside a surface is 1 and 0 if its normals point out, and 0 and -1 if they point in.
     /// The landmarks vote, since a surface that passes through itself may have both.
     bool is_inside_out(std::uint32_t component) {
@@ -95,7 +107,7 @@ private:
             const Vec3 step = aside_ * unit_or(glm::cross(jet.u, jet.v), Vec3(0));
             int sum = 0;
             for (const Vec3& point : {jet.p + step, jet.p - step}) {
-                for (const Winding& winding : surface_windings(body_, point, context_, &own).windings)
+                for (const Winding& winding : surface_windings(model_, point, context_, &own).windings)
                     sum += winding.count;
             }
             votes += std::clamp(sum, -1, 1);
@@ -135,20 +147,12 @@ private:
     std::vector<Bounds> gather_leaves() {
         leaves_.resize(components_.size());
         std::vector<Bounds> boxes(components_.size(), {Vec3(infinity), Vec3(-infinity)});
-        for (const bvh::Node& node : model_.nodes) {
-            for (int slot = 0; slot < node.slots(); ++slot) {
-                if (node.child[slot] >= 0) continue;
-                const Leaf& leaf = body_.leaves[~node.child[slot]];
-                const std::uint32_t component = body_.face(body_.patches[leaf.patch]).component;
-                bvh::OrientedBox box = node.box(slot);
-                box.half_extents += bvh::float_slack * body_.reach;
-                leaves_[component].emplace_back(leaf, box);
-                Vec3 half{0};
-                for (int k = 0; k < 3; ++k) half += glm::abs(box.axes[k]) * box.half_extents[k];
-                boxes[component] = {glm::min(boxes[component].min, box.center - half),
-                                    glm::max(boxes[component].max, box.center + half)};
-            }
-        }
+        for_each_leaf_box(model_.nodes, [&](std::uint32_t leaf, bvh::OrientedBox box) {
+            const std::uint32_t component = body_.face_of_leaf(leaf).component;
+            box.half_extents += bvh::float_slack * body_.reach;
+            leaves_[component].emplace_back(body_.leaves[leaf], box);
+            boxes[component] = enclosure::joined(boxes[component], bounds_of(box, 0));
+        });
         return boxes;
     }
 
@@ -168,7 +172,7 @@ private:
         };
         std::vector<std::uint32_t> found;
         for (const Winding& winding :
-             surface_windings(body_, model_.landmarks[inner][0], context_, &may_contain).windings)
+             surface_windings(model_, model_.landmarks[inner][0], context_, &may_contain).windings)
             found.push_back(winding.owner);
         std::erase_if(found,
                       [&](std::uint32_t outer) { return meet_(body_of(inner), body_of(outer), aside_); });

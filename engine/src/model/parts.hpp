@@ -57,4 +57,7 @@ Vec3 unit_normal(const HalfSpace& half);
 /// has none, since it is a bilinear patch as it is.
 std::vector<int> triangulations(std::span<const Part> parts, const Vec3& origin);
 
+/// Cuts each polygon as the first list does, or if that leaves it whole, as the second does.
+std::vector<int> merged_triangulations(std::span<const int> first, std::span<const int> second);
+
 }  // namespace sleve::detail

@@ -217,7 +217,7 @@ private:
             join_couples(uses, [&](const EdgeUse& use) { return face_of(use.half_edge).part; });
             if (uses.empty()) continue;
             if (uses.size() % 2 == 0 && !is_of_curve(uses[0].half_edge)) {
-                order_by_wedges(body_, uses, context_);
+                order_by_wedges(model_, uses, context_);
             } else {
                 order_by_direction(uses);
             }

@@ -11,6 +11,11 @@ inline constexpr double weld_distance = 1e-9;
 /// nothing else lies between. Two surfaces that are nearer than this are flush.
 inline constexpr double flush_distance = 100 * weld_distance;
 
+/// `flush_distance` as a length, and wider where a body's rounding or welds need it.
+inline double probe_distance_of(const Body& body) {
+    return std::max(flush_distance * body.reach, 64 * (body.seam_width + body.pad));
+}
+
 /// Links the model's half-edges to their twins and round their vertices, and gathers the faces into
 /// components. Sets each face's `component` and `winds_backward`, each component's `closed` and `part`, and
 /// the body's `seam_width`.

@@ -99,4 +99,19 @@ std::vector<int> triangulations(std::span<const Part> parts, const Vec3& origin)
     return all;
 }
 
+std::vector<int> merged_triangulations(std::span<const int> first, std::span<const int> second) {
+    const auto take = [](std::span<const int>& list) {
+        const std::span<const int> polygon = list.first(1 + 3 * static_cast<std::size_t>(list[0]));
+        list = list.subspan(polygon.size());
+        return polygon;
+    };
+    std::vector<int> all;
+    while (!first.empty()) {
+        const std::array both{take(first), take(second)};
+        const std::span<const int> cut = both[both[0][0] == 0 ? 1 : 0];
+        all.insert(all.end(), cut.begin(), cut.end());
+    }
+    return all;
+}
+
 }  // namespace sleve::detail

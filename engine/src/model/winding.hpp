@@ -9,6 +9,13 @@ namespace sleve::detail {
 /// them is no cavity, and has no cavity of its own among them.
 bool is_solid_within(const Model& model, std::span<const Winding> windings);
 
+/// Whether one of them is a cavity in the solid of the open surfaces.
+bool is_hollowed(const Model& model, std::span<const Winding> windings);
+
+/// The generalized winding number of the open surfaces of a model that fills its holes. It is on the right
+/// side of one half. Unless `accuracy` is 0, it is also about that near the truth.
+double open_winding(const Model& model, const Vec3& point, Context& context, double accuracy);
+
 /// Whether the closed planar curves fill this point of their plane.
 bool is_filled(const Model& model, const Vec2& point, Context& context);
 

@@ -59,6 +59,10 @@ sleve_code sleve_shape_refit(const sleve_shape* shape, const double* points, siz
                   [&] { return shape_of(shape, "shape").refit(points_of(points, point_count)); });
 }
 
+sleve_code sleve_shape_as_solid(const sleve_shape* shape, sleve_shape** out) {
+    return create(__func__, out, [&] { return shape_of(shape, "shape").as_solid(); });
+}
+
 void sleve_shape_destroy(sleve_shape* shape) { delete shape; }
 
 sleve_code sleve_shape_info(const sleve_shape* shape, sleve_info* out) {

@@ -4,6 +4,8 @@
 #include "bvh/src/moving_boxes.hpp"
 #include "enclosure/src/float_mode.hpp"
 #include "engine/src/convex/convex_body.hpp"
+#include "engine/src/model/deformation.hpp"
+#include "engine/src/query/containment.hpp"
 #include "engine/src/query/proximity.hpp"
 #include "engine/src/query/sweep/advancement.hpp"
 
@@ -169,10 +171,16 @@ private:
 /// A shape with its motion.
 struct MovingShape {
     MovingShape(const Shape& shape, const Motion& motion)
-        : start(shape.model()),
-          end(motion.deformed != nullptr ? motion.deformed->model() : start),
+        : recut(motion.deformed != nullptr
+                    ? deformation_between(shape.model(), motion.deformed->model(), bodies_meet)
+                    : nullptr),
+          start(recut ? *recut->start : shape.model()),
+          end(recut                        ? *recut->end
+              : motion.deformed != nullptr ? motion.deformed->model()
+                                           : start),
           path(motion) {}
 
+    std::shared_ptr<const Deformation> recut;
     const Model& start;
     const Model& end;
     Path path;

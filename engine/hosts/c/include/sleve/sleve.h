@@ -193,6 +193,8 @@ SLEVE_API sleve_code sleve_shape_scaled(const sleve_shape* shape, const sleve_ve
 /* The shape with its control points moved. Far quicker than creating it anew. */
 SLEVE_API sleve_code sleve_shape_refit(const sleve_shape* shape, const double* points, size_t point_count,
                                        sleve_shape** out);
+/* The shape with its open surfaces taken as the solid that they nearly bound. */
+SLEVE_API sleve_code sleve_shape_as_solid(const sleve_shape* shape, sleve_shape** out);
 SLEVE_API void sleve_shape_destroy(sleve_shape* shape);
 
 SLEVE_API sleve_code sleve_shape_info(const sleve_shape* shape, sleve_info* out);
