@@ -4,6 +4,7 @@
 #include <box2d/b2_polygon_shape.h>
 
 #include <algorithm>
+#include <type_traits>
 
 namespace sleve::scenes {
 namespace {
@@ -35,6 +36,18 @@ std::vector<b2Vec2> outer_loop(const Region& region) {
     return loop;
 }
 
+/// Box2D 2.4.2 says whether the corners make a polygon. Earlier versions assert it.
+template <class Polygon>
+bool set_corners(Polygon& polygon, const std::vector<b2Vec2>& corners) {
+    const auto set = [&] { return polygon.Set(corners.data(), static_cast<int32>(corners.size())); };
+    if constexpr (std::is_void_v<decltype(set())>) {
+        set();
+        return true;
+    } else {
+        return set();
+    }
+}
+
 }  // namespace
 
 void add_chain(b2Body& body, b2FixtureDef fixture, const Shape& ground) {
@@ -51,16 +64,19 @@ void add_chain(b2Body& body, b2FixtureDef fixture, const Shape& ground) {
 
 void add_polygons(b2Body& body, b2FixtureDef fixture, const Shape& region) {
     const std::vector<b2Vec2> loop = outer_loop(std::get<Region>(region.parts().front()));
-    for (std::size_t last = 0; last + 1 < loop.size();) {
-        std::vector<b2Vec2> corners{{0, 0}, loop[last], loop[last + 1]};
+    for (std::size_t first = 0, last = 0; last + 1 < loop.size();) {
+        std::vector<b2Vec2> corners{{0, 0}, loop[first], loop[last + 1]};
         for (++last; last + 1 < loop.size() && corners.size() < b2_maxPolygonVertices; ++last) {
             const b2Vec2& next = loop[last + 1];
-            if (b2Cross(loop[last] - loop[last - 1], next - loop[last]) < 0 || b2Cross(corners[1], next) < 0)
+            if (b2Cross(loop[last] - corners[corners.size() - 2], next - loop[last]) < 0 ||
+                b2Cross(corners[1], next) < 0)
                 break;
             corners.push_back(next);
         }
         b2PolygonShape polygon;
-        polygon.Set(corners.data(), static_cast<int32>(corners.size()));
+        // A sliver that Box2D refuses becomes part of the next polygon.
+        if (!set_corners(polygon, corners)) continue;
+        first = last;
         fixture.shape = &polygon;
         body.CreateFixture(&fixture);
     }

@@ -1,11 +1,12 @@
 #include <box2d/b2_block_allocator.h>
+#include <box2d/b2_world.h>
 
 #include <algorithm>
 #include <new>
 
 #include "contact.hpp"
 #include "frames.hpp"
-#include "state.hpp"
+#include "impacts.hpp"
 
 namespace sleve::box2d {
 namespace {
@@ -88,24 +89,21 @@ bool CollisionShape::RayCast(b2RayCastOutput* output, const b2RayCastInput& inpu
 }
 
 void CollisionShape::ComputeAABB(b2AABB* box, const b2Transform& transform, int32 child) const {
-    const detail::Child kind = state_->geometry->core.children[static_cast<std::size_t>(child)];
-    if (kind == detail::Child::carrier) {
-        const Bounds& bounds = shape().info().bounds;
-        const b2Vec2 center = b2Mul(transform, to_box2d((bounds.min + bounds.max) / 2.0));
-        const Vec2 half = (bounds.max - bounds.min) / 2.0;
-        const double c = std::abs(transform.q.c);
-        const double s = std::abs(transform.q.s);
-        // Contact may begin this far off: see `Pair::padding`.
-        const b2Vec2 reach =
-            to_box2d(Vec2(c * half.x + s * half.y, s * half.x + c * half.y) + detail::impact_depth);
-        *box = {center - reach, center + reach};
+    if (child >= detail::carriers) {
+        const bool is_hidden = state_->is_withdrawn && state_->fixture->GetBody()->GetWorld()->IsLocked();
+        *box = is_hidden ? detail::no_box : detail::chord_box(state_->geometry->core, transform, child);
         return;
     }
-    const b2Vec2 from = b2Mul(transform, m_vertices[child]);
-    const b2Vec2 to = kind == detail::Child::jump ? from : b2Mul(transform, m_vertices[child + 1]);
+    if (child == 0) detail::follow_body(*state_, transform);
+    const Bounds& bounds = shape().info().bounds;
+    const b2Vec2 center = b2Mul(transform, to_box2d((bounds.min + bounds.max) / 2.0));
+    const Vec2 half = (bounds.max - bounds.min) / 2.0;
+    const double c = std::abs(transform.q.c);
+    const double s = std::abs(transform.q.s);
+    // Contact may begin this far off: see `Pair::padding`.
     const b2Vec2 reach =
-        to_box2d(Vec2(std::max(double{m_radius}, detail::impact_depth) + detail::chord_error));
-    *box = {b2Min(from, to) - reach, b2Max(from, to) + reach};
+        to_box2d(Vec2(c * half.x + s * half.y, s * half.x + c * half.y) + detail::impact_depth);
+    *box = {center - reach, center + reach};
 }
 
 void CollisionShape::ComputeMass(b2MassData* mass, float density) const {

@@ -26,6 +26,7 @@ public:
 private:
     friend void register_contact_type();
 
+    bool add_carrier();
     [[nodiscard]] bool has_found_impact() const;
 
     static b2Contact* create(b2Fixture* a, int32 child_a, b2Fixture* b, int32 child_b,
@@ -33,6 +34,9 @@ private:
     static void destroy(b2Contact* contact, b2BlockAllocator* allocator);
     static void take_over_chains();
 };
+
+/// Whether a `CurvedContact` is the one that each pair has for as long as its boxes overlap.
+bool is_first_carrier(const b2Contact& contact);
 
 /// Safe to call again.
 void register_contact_type();

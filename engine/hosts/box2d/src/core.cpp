@@ -11,9 +11,6 @@
 namespace sleve::box2d::detail {
 namespace {
 
-/// Against one of Box2D's shapes each gives a manifold, and against another curved shape each pair does.
-constexpr std::size_t carriers = 3;
-
 /// Points that are nearer than this are one.
 constexpr double weld = chord_error / 25;
 
@@ -122,6 +119,20 @@ std::vector<const Curve*> planar_curves(const Shape& shape) {
 
 }  // namespace
 
+double width_of(std::span<const b2Vec2> points) {
+    // A thin shape is thinnest across its longest diagonal, which two sweeps come near to.
+    const auto farthest = [&](const b2Vec2& from) {
+        return *std::ranges::max_element(points, {},
+                                         [&](const b2Vec2& to) { return b2DistanceSquared(from, to); });
+    };
+    const b2Vec2 end = farthest(points.front());
+    b2Vec2 along = farthest(end) - end;
+    along.Normalize();
+    const auto across = [&](const b2Vec2& point) { return b2Cross(along, point); };
+    const auto [low, high] = std::ranges::minmax(points, {}, across);
+    return across(high) - across(low);
+}
+
 Core core_of(const Shape& shape, double area) {
     const std::vector<const Curve*> curves = planar_curves(shape);
     std::vector<Chord> chords;
@@ -142,6 +153,7 @@ Core core_of(const Shape& shape, double area) {
         add_run(std::span(chords).subspan(first, end - first), core);
         first = end;
     }
+    core.width = width_of(core.vertices) + 2 * core.depth;
     return core;
 }
 

@@ -5,6 +5,7 @@
 #include <box2d/b2_math.h>
 
 #include <sleve/shape.hpp>
+#include <span>
 #include <vector>
 
 namespace sleve::box2d::detail {
@@ -15,6 +16,9 @@ inline constexpr double impact_depth = 3 * double{b2_linearSlop};
 
 /// How far a chord may stray from its curve: too little to turn resting contact into an impact.
 inline constexpr double chord_error = double{b2_linearSlop} / 2;
+
+/// Against one of Box2D's shapes each can hold a manifold, and against another curved shape each pair can.
+inline constexpr int32 carriers = 3;
 
 /// Box2D makes a `b2Contact` for each pair of children whose boxes overlap.
 enum class Child : unsigned char {
@@ -33,7 +37,14 @@ struct Core {
     std::vector<Child> children;
     /// How far the chords lie under the shape's surface.
     double depth = 0;
+    /// About the least distance between two parallel lines that hold the shape.
+    double width = 0;
+
+    [[nodiscard]] Child kind_of(int32 child) const { return children[static_cast<std::size_t>(child)]; }
 };
+
+/// About the least distance between two parallel lines that hold the points.
+double width_of(std::span<const b2Vec2> points);
 
 /// `area` is that of the shape's solid. Throws `Error` for a part that is no region or planar curve.
 Core core_of(const Shape& shape, double area);

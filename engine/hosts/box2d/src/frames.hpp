@@ -12,8 +12,14 @@ inline Vec3 to_sleve(const b2Vec2& v) { return {v.x, v.y, 0}; }
 inline b2Vec2 to_box2d(const Vec2& v) { return {static_cast<float>(v.x), static_cast<float>(v.y)}; }
 
 inline Pose to_sleve(const b2Transform& transform) {
-    const double half = std::atan2(double{transform.q.s}, double{transform.q.c}) / 2;
-    return {to_sleve(transform.p), Quat(std::cos(half), 0, 0, std::sin(half))};
+    const Vec2 turn = normalize(Vec2(transform.q.c, transform.q.s));
+    // Either bisects the angle, and the longer is the more exact.
+    const Vec2 half = normalize(turn.x > 0 ? Vec2(1 + turn.x, turn.y) : Vec2(turn.y, 1 - turn.x));
+    return {to_sleve(transform.p), Quat(half.x, 0, 0, half.y)};
+}
+
+inline bool same(const b2Transform& a, const b2Transform& b) {
+    return a.p == b.p && a.q.s == b.q.s && a.q.c == b.q.c;
 }
 
 inline b2Vec2 local_direction(const b2Transform& frame, const Vec2& v) {

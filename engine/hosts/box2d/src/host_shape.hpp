@@ -6,6 +6,8 @@
 #include <array>
 #include <sleve/shape.hpp>
 
+#include "core.hpp"
+
 namespace sleve::box2d::detail {
 
 /// A copy of a circle, a polygon, an edge or one edge of a chain. It compares equal until the user edits
@@ -17,6 +19,8 @@ public:
 
     /// Without the skin.
     [[nodiscard]] Shape to_shape() const;
+    /// As `Core::width`.
+    [[nodiscard]] double width() const { return width_of({points_.data(), count_}) + 2 * double{radius_}; }
     /// Box2D rounds its polygons and edges by this much.
     [[nodiscard]] double skin() const { return count_ == 1 ? 0 : radius_; }
     /// Whether a contact may push along this normal, given in the shape's frame and out of it. A one-sided

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "contact.hpp"
+#include "enclosure/src/float_mode.hpp"
 #include "frames.hpp"
 #include "manifolds.hpp"
 #include "state.hpp"
@@ -10,9 +11,11 @@
 namespace sleve::box2d::detail {
 namespace {
 
-bool same(const b2Transform& a, const b2Transform& b) {
-    return a.p == b.p && a.q.s == b.q.s && a.q.c == b.q.c;
-}
+/// A body that moves less than this share of its width cannot jump over anything, so whatever it hits it
+/// still overlaps at the end of the step.
+constexpr double safe_move = 0.25;
+/// An overlap that Box2D's search for impacts would leave alone, and that resting contact stays under.
+constexpr double safe_overlap = 2 * double{b2_linearSlop};
 
 bool share_a_point(const b2Manifold& a, const b2Manifold& b) {
     for (int32 i = 0; i < a.pointCount; ++i) {
@@ -31,9 +34,11 @@ bool lasts(const b2Contact& contact) {
 
 }  // namespace
 
-Pair::Pair(const b2Fixture& curved, const Partner& partner)
+Pair::Pair(b2Fixture& curved, const Partner& partner)
     : curved_(curved), partner_(partner), shape_a_(state_of(curved)->geometry->shape) {
+    widths_[0] = state_of(curved)->geometry->core.width;
     if (const State* other = state_of(*partner.fixture)) {
+        widths_[1] = other->geometry->core.width;
         shape_b_ = other->geometry->shape;
         is_b_curved_ = true;
     }
@@ -50,6 +55,8 @@ void Pair::remove(const CurvedContact& contact) {
     holders_[contact.index] = holders_.back();
     holders_.pop_back();
     must_share_out_ |= manifold_of(contact) != nullptr;
+    // The carriers have one box, so when one contact of theirs goes, the others are about to.
+    if (contact.is_carrier) called_carriers_ = 1;
 }
 
 void Pair::update(const b2Transform& a, const b2Transform& b) {
@@ -67,12 +74,41 @@ const b2Manifold* Pair::manifold_of(const CurvedContact& contact) const {
     return place == assigned_.end() ? nullptr : manifolds_.data() + (place - assigned_.begin());
 }
 
+bool Pair::lacks_holder() const { return std::ranges::find(assigned_, nullptr) != assigned_.end(); }
+
+std::optional<std::array<int32, 2>> Pair::next_carriers() {
+    if (called_carriers_ == most_carriers()) return std::nullopt;
+    const int32 next = called_carriers_++;
+    return std::array{next % carriers, is_b_curved_ ? next / carriers : partner_.child};
+}
+
+bool Pair::has_called(int32 child_a, int32 child_b) const {
+    return child_a + (is_b_curved_ ? carriers * child_b : 0) < called_carriers_;
+}
+
+bool Pair::may_have_hit() {
+    const b2Body& a = *curved_.GetBody();
+    const b2Body& b = *partner_.fixture->GetBody();
+    if (!frames_ || !shape_b_) return true;
+    if (same(a.GetTransform(), (*frames_)[0]) && same(b.GetTransform(), (*frames_)[1])) return false;
+    const hosts::Collider first = hosts::collider_of(shape_a_);
+    const hosts::Collider second = hosts::collider_of(*shape_b_);
+    const double move = hosts::drift_between(first, second, to_sleve(b2MulT((*frames_)[0], (*frames_)[1])),
+                                             to_sleve(b2MulT(a.GetTransform(), b.GetTransform())));
+    const double width = std::min(a.GetType() == b2_dynamicBody ? widths_[0] : first.size,
+                                  b.GetType() == b2_dynamicBody ? widths_[1] : second.size);
+    // The next step starts with this query, so it costs nothing more.
+    update(a.GetTransform(), b.GetTransform());
+    return move > safe_move * width || overlap_ > safe_overlap;
+}
+
 /// Returns whether shape B has changed.
 bool Pair::follow_host_shape() {
     if (is_b_curved_) return false;
     const HostShape now(*partner_.fixture->GetShape(), partner_.child);
     if (host_ == now) return false;
     host_ = now;
+    widths_[1] = now.width();
     try {
         shape_b_ = now.to_shape();
     } catch (const Error&) {
@@ -100,23 +136,25 @@ b2Manifold::Type Pair::face() const {
 }
 
 void Pair::find_manifolds() {
+    const sleve::detail::IeeeMode ieee;
     const Side a{(*frames_)[0], curved_.GetShape()->m_radius};
     const Side b{(*frames_)[1], partner_.fixture->GetShape()->m_radius};
     const double skin_a = padding();
     const double skin_b = host_ ? host_->skin() : 0;
     contacts_.clear();
     if (shape_b_) {
-        contacts(shape_a_, to_sleve(a.frame), *shape_b_, to_sleve(b.frame), contacts_,
-                 {.margin = skin_a + skin_b, .cache = &cache_});
+        hosts::Collider first = hosts::collider_of(shape_a_);
+        hosts::Collider second = hosts::collider_of(*shape_b_);
+        first.skin = skin_a;
+        second.skin = skin_b;
+        const auto found = tracker_.contacts(first, to_sleve(a.frame), second, to_sleve(b.frame), {});
+        contacts_.assign(found.begin(), found.end());
+        tracker_.count_step();
     }
     std::erase_if(contacts_, [&](const Contact& contact) {
-        return host_ && !host_->admits(local_direction(b.frame, -contact.normal));
+        return contact.distance > 0 || (host_ && !host_->admits(local_direction(b.frame, -contact.normal)));
     });
-    for (Contact& contact : contacts_) {
-        contact.point_a += skin_a * contact.normal;
-        contact.point_b -= skin_b * contact.normal;
-    }
-    overlap_ = contacts_.empty() ? 0 : skin_a + skin_b - contacts_.front().distance;
+    overlap_ = contacts_.empty() ? 0 : -contacts_.front().distance;
     make_manifolds(contacts_, a, b, face(), manifolds_);
 }
 

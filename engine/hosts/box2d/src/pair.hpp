@@ -8,6 +8,8 @@
 #include <sleve/query.hpp>
 #include <vector>
 
+#include "core.hpp"
+#include "engine/hosts/common/src/tracker.hpp"
 #include "host_shape.hpp"
 
 namespace sleve::box2d::detail {
@@ -16,7 +18,7 @@ class CurvedContact;
 
 /// A whole curved shape, or one child of a shape of Box2D's.
 struct Partner {
-    const b2Fixture* fixture;
+    b2Fixture* fixture;
     int32 child;
     bool operator<(const Partner& other) const {
         return fixture == other.fixture ? child < other.child : std::less()(fixture, other.fixture);
@@ -25,11 +27,12 @@ struct Partner {
 
 class Pair {
 public:
-    Pair(const b2Fixture& curved, const Partner& partner);
+    Pair(b2Fixture& curved, const Partner& partner);
 
     void add(CurvedContact& contact);
     void remove(const CurvedContact& contact);
     [[nodiscard]] const std::vector<CurvedContact*>& holders() const { return holders_; }
+    [[nodiscard]] b2Fixture& curved() const { return curved_; }
     [[nodiscard]] Partner partner() const { return partner_; }
 
     /// Does next to nothing if nothing has changed since the last call.
@@ -42,22 +45,36 @@ public:
     /// The depth of that one, or 0.
     [[nodiscard]] double overlap() const { return overlap_; }
 
+    /// Whether some manifold has no contact to hold it.
+    [[nodiscard]] bool lacks_holder() const;
+    /// The children for one more carrier's contact, if any are left. From then on the pair `has_called` them.
+    std::optional<std::array<int32, 2>> next_carriers();
+    [[nodiscard]] bool has_called(int32 child_a, int32 child_b) const;
+    /// Whether there are more manifolds than the carriers can hold.
+    [[nodiscard]] bool is_crowded() const { return std::ssize(manifolds_) > most_carriers(); }
+
+    /// Whether the bodies' move since the last `update` may hide an impact. It is true once for each move.
+    bool may_have_hit();
+
 private:
+    [[nodiscard]] int32 most_carriers() const { return is_b_curved_ ? carriers * carriers : carriers; }
     bool follow_host_shape();
     void find_manifolds();
     void share_out();
     [[nodiscard]] double padding() const;
     [[nodiscard]] b2Manifold::Type face() const;
 
-    const b2Fixture& curved_;
+    b2Fixture& curved_;
     Partner partner_;
     Shape shape_a_;
+    /// The `Core::width` of each shape.
+    std::array<double, 2> widths_{};
     std::optional<Shape> shape_b_;
     bool is_b_curved_ = false;
     std::optional<HostShape> host_;
 
     std::optional<std::array<b2Transform, 2>> frames_;
-    Cache cache_;
+    hosts::Tracker tracker_;
     std::vector<Contact> contacts_;
     std::vector<b2Manifold> manifolds_;
     double overlap_ = 0;
@@ -65,6 +82,7 @@ private:
     std::vector<CurvedContact*> holders_;
     /// For each manifold, its holder or null.
     std::vector<const CurvedContact*> assigned_;
+    int32 called_carriers_ = 1;
     bool must_share_out_ = true;
 };
 

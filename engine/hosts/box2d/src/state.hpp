@@ -21,6 +21,13 @@ struct State {
     /// Those in which this is shape A. They live here because a world that is destroyed runs the
     /// destructors of its shapes, and not of its contacts.
     std::map<Partner, Pair> pairs;
+
+    /// Box2D never tells a shape its fixture, so this is null until their first contact.
+    b2Fixture* fixture = nullptr;
+    /// The last two transforms that Box2D asked for the shape's box at, within a step.
+    std::array<b2Transform, 2> move{};
+    /// Whether the chords are kept out of the broad phase: see impacts.hpp.
+    bool is_withdrawn = false;
 };
 
 /// Null for one of Box2D's own shapes.

@@ -21,15 +21,6 @@ Pose relative(const Pose& a, const Pose& b) {
     return {to_local(a, b.translation), glm::conjugate(a.rotation) * b.rotation};
 }
 
-/// At least how far the smaller collider moves in the other's frame, between two poses of B in A's.
-double drift_between(const Collider& a, const Collider& b, const Pose& from, const Pose& to) {
-    const Collider& small = a.size < b.size ? a : b;
-    const Quat turn = to.rotation * glm::conjugate(from.rotation);
-    return glm::length(Vec3(turn.x, turn.y, turn.z)) * small.size +
-           (&small == &a ? glm::distance(to_local(from, a.middle), to_local(to, a.middle))
-                         : glm::distance(to_world(from, b.middle), to_world(to, b.middle)));
-}
-
 /// The points ride on their colliders, and the distance follows.
 Contact carried(Contact contact, const Pose& pose_a, const Pose& pose_b) {
     contact.point_a = to_world(pose_a, contact.point_a);
@@ -40,6 +31,14 @@ Contact carried(Contact contact, const Pose& pose_a, const Pose& pose_b) {
 }
 
 }  // namespace
+
+double drift_between(const Collider& a, const Collider& b, const Pose& from, const Pose& to) {
+    const Collider& small = a.size < b.size ? a : b;
+    const Quat turn = to.rotation * glm::conjugate(from.rotation);
+    return glm::length(Vec3(turn.x, turn.y, turn.z)) * small.size +
+           (&small == &a ? glm::distance(to_local(from, a.middle), to_local(to, a.middle))
+                         : glm::distance(to_world(from, b.middle), to_world(to, b.middle)));
+}
 
 bool Tracker::knows(const Collider& a, const Collider& b) const {
     return last_ && &last_->a.model() == &a.shape->model() &&

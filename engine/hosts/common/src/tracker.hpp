@@ -20,6 +20,9 @@ struct Need {
     double travel = 0;
 };
 
+/// At least how far the smaller collider moves in the other's frame, between two poses of B in A's.
+double drift_between(const Collider& a, const Collider& b, const Pose& from, const Pose& to);
+
 class Tracker {
 public:
     /// From skin to skin, deepest first; they last until the next call. A has a `shape`.

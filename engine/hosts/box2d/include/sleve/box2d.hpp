@@ -4,6 +4,7 @@
 #include <box2d/b2_chain_shape.h>
 
 #include <memory>
+#include <sleve/host.hpp>
 #include <sleve/shape.hpp>
 
 namespace sleve::box2d {
