@@ -12,6 +12,7 @@ sleve_add_program(sleve-bench
   main.cpp
   harness/cases.cpp
   harness/contenders.cpp
+  harness/game.cpp
   harness/generated.cpp
   harness/measure.cpp
   harness/meshing.cpp
@@ -20,11 +21,13 @@ sleve_add_program(sleve-bench
   peers/embree.cpp
   peers/fcl.cpp
   peers/gimpact.cpp
+  peers/hulls.cpp
   peers/lib2geom.cpp
   peers/opencascade.cpp
   suites/bounds.cpp
   suites/channels.cpp
   suites/contacts.cpp
+  suites/games.cpp
   suites/growth.cpp
   suites/hardware.cpp
   suites/intersections.cpp
@@ -39,8 +42,8 @@ set_source_files_properties(suites/hardware.cpp PROPERTIES COMPILE_DEFINITIONS
                             $<TARGET_PROPERTY:sleve,COMPILE_DEFINITIONS>)
 # Parsing the flags takes no time, and optimising CLI11 takes a long one.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-target_link_libraries(sleve-bench PRIVATE sleve::sleve sleve::io sleve::channel sleve::scenes benchmark::benchmark
-                      CLI11::CLI11 TBB::tbb Eigen3::Eigen nlohmann_json::nlohmann_json ${highway} ${bullet})
+target_link_libraries(sleve-bench PRIVATE sleve::sleve sleve::io sleve::channel sleve::scenes sleve::bullet
+                      benchmark::benchmark CLI11::CLI11 TBB::tbb Eigen3::Eigen nlohmann_json::nlohmann_json ${highway} ${bullet})
 
 # Debian's CMake packages for these name files that it does not ship, or set flags for the whole target.
 foreach(name IN ITEMS osdCPU fcl ccd embree3 2geom TKernel TKMath TKG3d TKBRep TKTopAlgo)

@@ -49,6 +49,13 @@ std::vector<Case> chosen_cases(const Choice& choice) {
     return cases;
 }
 
+std::filesystem::path data_folder(const Choice& choice) {
+    if (!choice.data.empty()) return choice.data;
+    if (choice.case_paths.empty()) return SLEVE_MODELS;
+    const std::filesystem::path cases = std::filesystem::absolute(choice.case_paths.front());
+    return (is_directory(cases) ? cases : cases.parent_path()) / ".." / "data";
+}
+
 void add_benchmarks(const Choice& choice) {
     const std::vector<Case> cases = chosen_cases(choice);
     const auto focus =
@@ -73,6 +80,7 @@ void add_benchmarks(const Choice& choice) {
     add_intersections(choice.case_paths);
     add_widths();
     add_scenes();
+    add_games(data_folder(choice));
     add_channels();
 }
 

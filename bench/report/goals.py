@@ -14,6 +14,15 @@ GAINS_OVER_FCL: dict[str, tuple[float | None, ...]] = {
     "rook-pawn": (15, 10, None, None),
     "nested-rings": (15, None, None, None),
 }
+# The most that a step may take, as a multiple of the rival's: the mean, then p99 if it has a goal.
+TIMES_THE_RIVAL: dict[str, tuple[float, ...]] = {
+    "pile27": (1, 1.5),
+    "pile100": (1, 1.5),
+    "rings": (1, 1.5),
+    "chess": (3, 3),
+    "spawn": (3, 3),
+    "crates": (2,),
+}
 MEGABYTES = {"spot-spot": 1.5, "rook-pawn": 5}
 
 
@@ -83,9 +92,21 @@ def elsewhere(read: Reader) -> Iterator[Goal]:
     yield Goal("helix of 20 segments, ms", read.get("channel/paper/20", unit=1e3), most=50)
 
 
+def in_games(read: Reader) -> Iterator[Goal]:
+    for scene, limits in TIMES_THE_RIVAL.items():
+        for key, most in zip(("mean", "p99"), limits):
+            times = read.over(f"game/{scene}/sleve", f"game/{scene}/rival", key)
+            yield Goal(f"{scene}: step time over the rival's, {key}", times, most=most)
+        errors = [read.get(f"game/{scene}/sleve", key, 0.01) for key in ("overlap", "gap")]
+        yield Goal(f"{scene}: overlap or gap, %", max((e for e in errors if e is not None), default=None), most=0.1)
+    for scene in ("hills", "cam", "gears", "tumble"):
+        times = quotient(read.get(f"scene/{scene}", "mean"), read.get(f"scene/{scene}", "host_mean"))
+        yield Goal(f"{scene}: step time over Box2D's own shapes'", times, most=2)
+
+
 def goals(results: Results) -> Section:
     read = Reader(results)
-    every = [*against_fcl(read), *on_one_case(read, results, "spot-spot"), *elsewhere(read)]
+    every = [*against_fcl(read), *on_one_case(read, results, "spot-spot"), *elsewhere(read), *in_games(read)]
     rows = []
     for goal in every:
         if goal.measured is not None:

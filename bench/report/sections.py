@@ -71,10 +71,27 @@ def scenes(results: Results) -> Section:
     return Section([table(header, rows, names=2), table(["scene", "measure", "Sleve", "host"], outcomes, names=2)])
 
 
+def games(results: Results) -> Section:
+    runs = results.family("game")
+    times, outcomes = [], []
+    for (scene, collider), ours in runs.items():
+        rival = runs.get((scene, "rival"))
+        if collider != "sleve" or not rival:
+            continue
+        times.append([scene])
+        for key in ("mean", "p99", "worst"):
+            times[-1] += [number(ours[key] / 1e3), number(rival[key] / 1e3), ratio(ours, rival, key)]
+        errors = [number(100 * run[key]) for key in ("overlap", "gap") for run in (ours, rival)]
+        outcomes.append([scene, *errors, count(ours["lost"]), count(rival["lost"]), count(ours["out_of_budget"])])
+    speed = [name for key in ("mean", "p99", "worst") for name in (f"{key} ms", "rival's", "÷ rival")]
+    quality = ["overlap %", "rival's", "gap %", "rival's", "lost", "rival's", "out of budget"]
+    return Section([table(["scene", *speed], times), table(["scene", *quality], outcomes)])
+
+
 def losses(results: Results) -> Section:
     """Every comparison in which a peer was quicker, so that the page cannot leave one out."""
     rows = []
-    for family in ("distance", "collide", "contacts", "rays", "intersect"):
+    for family in ("distance", "collide", "contacts", "rays", "intersect", "game"):
         runs = results.family(family)
         for (case, method), run in runs.items():
             ours = runs.get((case, "sleve"), run)
@@ -263,6 +280,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Results], Section]]] = {
     "sweeps": ("Sweeps", sweeps),
     "intersect": ("Intersections of curves", peer_section("intersect")),
     "scenes": ("Physics", scenes),
+    "games": ("Bullet against convex hulls", games),
     "widths": ("Widths of the bounding volumes", widths),
     "bounds": ("Bounding volumes in a query: median µs (pairs of pieces)", bounds),
     "growth": ("Growth", growth),

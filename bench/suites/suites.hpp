@@ -41,6 +41,9 @@ void add_intersections(const std::vector<std::string>& folders);
 /// scene/NAME. The scene's own measures start with `gauge:`, and all of the host's figures with `host_`.
 void add_scenes();
 
+/// game/SCENE/sleve and game/SCENE/rival, on the models of that folder if it has them, else on bundled ones
+void add_games(const std::filesystem::path& data);
+
 /// width/PIECE/VOLUME/DEPTH
 void add_widths();
 

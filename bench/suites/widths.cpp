@@ -37,8 +37,9 @@ Net halved_across(const Net& net, demo::Dice& dice) {
     const std::size_t rows = net.size() / 4;
     Net result(net.size());
     for (std::size_t row = 0; row < rows; ++row) {
-        const auto [left, right] = enclosure::bezier_split(enclosure::grid_row(net, 4, row), 0.5);
-        for (std::size_t k = 0; k < 4; ++k) result[k * rows + row] = first ? left[k] : right[k];
+        auto half = enclosure::grid_row(net, 4, row);
+        enclosure::narrow(half.data(), 1, 3, first ? 0 : 0.5, first ? 0.5 : 1);
+        for (std::size_t k = 0; k < 4; ++k) result[k * rows + row] = half[k];
     }
     return result;
 }
