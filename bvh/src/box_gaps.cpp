@@ -120,12 +120,16 @@ HWY_INLINE unsigned test_lanes(D d, const GapQuery& query, Boxes a, Boxes b, con
     if ((open & lane_bits(d, squared_gap <= cutoff * cutoff) << first) == 0) return 0;
 
     const Triple<D> way = pair.short_way();
-    const auto length = hn::Sqrt(dot(way, way) + hn::Set(d, 1e-30F));
+    // A squared length that keeps the division finite. It only lowers the gap.
+    constexpr float least_square = 1e-30F;
+    const auto length = hn::Sqrt(dot(way, way) + hn::Set(d, least_square));
     const auto lower =
         hn::Max(hn::Max(hn::Load(d, out.lower + first), hn::Sqrt(squared_gap)), pair.gap_along(way) / length);
     hn::Store(lower, d, out.lower + first);
     // Among boxes that overlap, those whose centres are near hold the likelier pairs.
-    hn::Store(hn::MulAdd(hn::Set(d, 0.15F), hn::Sqrt(dot(offset, offset)), length), d, out.key + first);
+    constexpr float centre_share = 0.15F;
+    hn::Store(hn::MulAdd(hn::Set(d, centre_share), hn::Sqrt(dot(offset, offset)), length), d,
+              out.key + first);
     return open & lane_bits(d, lower < cutoff) << first;
 }
 

@@ -61,7 +61,9 @@ private:
             return boxes_[items[k * items.size() / count]];
         };
         const Vec3 origin = box(0).center;
-        double unit = 1e-100;
+        // A length that keeps the division finite where all the boxes are one point.
+        constexpr double least_unit = 1e-100;
+        double unit = least_unit;
         for (std::size_t k = 0; k < count; ++k)
             unit = std::max(unit, glm::length(glm::abs(box(k).center - origin) + box(k).half_extents));
         sketches_.clear();

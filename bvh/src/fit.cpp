@@ -8,6 +8,16 @@
 namespace sleve::bvh {
 namespace {
 
+/// A tangent. A turn of the axes that is smaller than this changes no box noticeably.
+constexpr double negligible_turn = 1e-4;
+/// Keep a division, and a box's weight, from being zero.
+constexpr double least_divisor = 1e-300;
+constexpr double least_area = 1e-100;
+/// A share of its squared length, which a box with no area weighs all the same.
+constexpr double needle_share = 1e-6;
+/// A share of a box's diagonal: about the size of the boxes that it will be tested against.
+constexpr double partner_share = 0.35;
+
 /// Eigenvectors of a symmetric matrix by Jacobi rotations, the largest eigenvalue's first.
 Mat3 eigenvectors(Mat3 spread) {
     Mat3 axes{1};
@@ -19,11 +29,12 @@ Mat3 eigenvectors(Mat3 spread) {
         const double across = spread[p][q];
         const double difference = spread[q][q] - spread[p][p];
         // The axes need only be good, and stay orthonormal however early this stops.
-        if (std::abs(across) <= 1e-4 * std::abs(difference)) continue;
+        if (std::abs(across) <= negligible_turn * std::abs(difference)) continue;
         const double tangent =
             2 * across /
             (difference +
-             std::copysign(std::sqrt(difference * difference + 4 * across * across) + 1e-300, difference));
+             std::copysign(std::sqrt(difference * difference + 4 * across * across) + least_divisor,
+                           difference));
         const double cosine = 1 / std::sqrt(tangent * tangent + 1);
         const auto turn = [&](auto& first, auto& second) {
             const auto before = first;
@@ -78,8 +89,8 @@ Sketch::Sketch(const OrientedBox& box, const Vec3& origin, double unit) {
                second[1][1],
                second[1][2],
                second[2][2]};
-    const double area =
-        half.x * half.y + half.y * half.z + half.z * half.x + 1e-6 * glm::dot(half, half) + 1e-100;
+    const double area = half.x * half.y + half.y * half.z + half.z * half.x +
+                        needle_share * glm::dot(half, half) + least_area;
     for (double& moment : moments) moment *= area;
 }
 
@@ -114,7 +125,7 @@ double target_size(const Mat3& axes, Sketches boxes) {
         }
     }
     const Vec3 size{high[0] - low[0], high[1] - low[1], high[2] - low[2]};
-    const Vec3 grown = size + 0.35 * glm::length(size);
+    const Vec3 grown = size + partner_share * glm::length(size);
     return grown.x * grown.y * grown.z;
 }
 

@@ -14,7 +14,9 @@ namespace {
 template <class D>
 HWY_INLINE void drop_positive(D d, hn::Vec<D> start, hn::Vec<D> end, hn::Vec<D>& enter, hn::Vec<D>& leave) {
     const auto zero = hn::Zero(d);
-    const auto root = hn::Abs(start) / (hn::Abs(start - end) + hn::Set(d, 1e-37F));
+    // A length, near the least normal float, that keeps the division finite.
+    constexpr float least_change = 1e-37F;
+    const auto root = hn::Abs(start) / (hn::Abs(start - end) + hn::Set(d, least_change));
     enter = hn::Max(enter, hn::IfThenElseZero(start > zero, hn::IfThenElse(end > zero, hn::Set(d, 2), root)));
     leave = hn::Min(leave, hn::IfThenElse(end > zero, root, leave));
 }

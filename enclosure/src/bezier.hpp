@@ -24,6 +24,11 @@ inline constexpr double tiny = std::numeric_limits<double>::min();
 /// Products of three numbers below this do not overflow.
 inline constexpr double largest_input = 1e100;
 
+/// A length. The square of a shorter vector is too near underflow to give a direction.
+inline constexpr double least_length = 1e-140;
+/// A sine. A facet whose sides meet at less than this is a sliver, and its normal is not relied on.
+inline constexpr double sliver_sine = 1e-9;
+
 constexpr std::size_t to_size(int count) { return static_cast<std::size_t>(count); }
 
 template <class Range>

@@ -30,7 +30,7 @@ ClearanceProof::ClearanceProof(const WeightedNet& net, double rounding, double p
     const Vec3 u = facet.side(0);
     const Vec3 v = facet.side(1);
     const double area = glm::length(glm::cross(u, v));
-    has_area_ = area > 1e-9 * glm::length(u) * glm::length(v) + 1e-200;
+    has_area_ = area > sliver_sine * glm::length(u) * glm::length(v) + 1 / (largest_input * largest_input);
     if (!has_area_) return;
     const Vec3 normal = glm::cross(u, v) / area;
     axes_ = {glm::cross(v, normal) / area, glm::cross(normal, u) / area, normal};

@@ -59,10 +59,12 @@ Mat3 Facet::axes() const {
     const Vec3 v = side(1);
     const bool u_is_longer = glm::dot(u, u) >= glm::dot(v, v);
     const double length = glm::length(u_is_longer ? u : v);
-    if (!(length > 1e-140)) return Mat3(1);
+    if (!(length > least_length)) return Mat3(1);
     const Vec3 first = (u_is_longer ? u : v) / length;
     Vec3 normal = (u_is_longer ? glm::cross(first, v) : glm::cross(u, first)) / length;
-    if (!(glm::length(normal) > 1e-12))
+    // A sine. Below it the cross product is mostly rounding, and any normal will do.
+    constexpr double parallel_sine = 1e-12;
+    if (!(glm::length(normal) > parallel_sine))
         normal = glm::cross(first, std::abs(first.z) < 0.9 ? Vec3(0, 0, 1) : Vec3(1, 0, 0));
     const Vec3 second = glm::normalize(glm::cross(normal, first));
     return {first, second, glm::cross(first, second)};
@@ -83,7 +85,8 @@ double Facet::triangulation_error() const {
         heights = {std::min(heights.x, height), std::max(heights.y, height)};
     }
     const double area = glm::dot(glm::cross(side(0), side(1)), normal);
-    return area > 1e-9 * parametric * parametric ? std::min(parametric, heights.y - heights.x) : parametric;
+    return area > sliver_sine * parametric * parametric ? std::min(parametric, heights.y - heights.x)
+                                                        : parametric;
 }
 
 void WeightedNet::narrow(const Vec2& from, const Vec2& to) {

@@ -8,6 +8,11 @@
 namespace sleve::enclosure {
 namespace {
 
+/// Shares of the largest coordinate: some thousands of roundings, and a tolerance of which those are a small
+/// part.
+constexpr double rounding_share = 2e-12;
+constexpr double finest_share = 1e-10;
+
 /// Each halving moves a point by at most `max_degree + 2` epsilons of the size: 5e-13 at this depth.
 constexpr int max_depth = 128;
 constexpr std::size_t max_pieces = 2'000'000;
@@ -42,11 +47,11 @@ void append_refined(std::vector<Piece>& pieces, Piece piece, Refinement refineme
 
 }  // namespace
 
-double rounding_margin(double size) { return 2e-12 * size + 1 / largest_input; }
+double rounding_margin(double size) { return rounding_share * size + 1 / largest_input; }
 
 void check_tolerance(double tolerance, double size) {
     check_positive("the tolerance", tolerance);
-    if (tolerance < std::max(1e-10 * size, 100 / largest_input)) {
+    if (tolerance < std::max(finest_share * size, 100 / largest_input)) {
         throw Error("the tolerance is below what rounding allows, which is 1e-10 of the largest coordinate");
     }
 }

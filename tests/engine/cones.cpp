@@ -45,8 +45,13 @@ TEST_CASE("The cones of an element, and of its sides, hold its derivatives") {
             const bool is_side = round % 3 == 0 && !element.is_cap();
             if (is_side) element.rect = element.rect.side(round % 2, round / 2 % 2);
             const Cone normals = body.normal_cone(element, context.caps, 1e-6 * body.reach);
-            const Cone along_u = element.tangent_cone(0, control_point_error(body.pad));
-            const Cone along_v = element.tangent_cone(1, control_point_error(body.pad));
+            const auto tangents = [&](int direction) {
+                return element.is_cap() ? TangentBound{{}, infinity}
+                                        : element.tangent_bound(direction, dice.direction(),
+                                                                control_point_error(body.pad));
+            };
+            const TangentBound along_u = tangents(0);
+            const TangentBound along_v = tangents(1);
             narrow_caps += element.is_cap() && normals.half_angle() < 1 ? 1 : 0;
             narrow_sides += is_side && normals.half_angle() < 0.3 ? 1 : 0;
             for (int sample = 0; sample < 8; ++sample) {
@@ -59,7 +64,8 @@ TEST_CASE("The cones of an element, and of its sides, hold its derivatives") {
                 const Jet jet = part.evaluate(context.simd, part.rect.at(share_often_at_a_side(dice)));
                 const double speed = glm::length(jet.u) + glm::length(jet.v) + body.pad;
                 worst = std::max({worst, excess_over(normals, glm::cross(jet.u, jet.v)) / speed,
-                                  excess_over(along_u, jet.u), excess_over(along_v, jet.v)});
+                                  excess_over(along_u.cone, jet.u), excess_over(along_v.cone, jet.v),
+                                  glm::length(jet.u) - along_u.speed, glm::length(jet.v) - along_v.speed});
             }
         }
         INFO(one.name);

@@ -51,6 +51,8 @@ public:
     double error;
     Vec3 sum{0};
     double longest = 0;
+    /// The least factor by which it exceeds the derivative.
+    double least_multiple = 1;
 
 private:
     void fill_polynomial(const Element& element, int direction) {
@@ -70,6 +72,7 @@ private:
         Field weight_slope = weight.derivative(direction);
         weight.narrow(element.rect);
         weight_slope.narrow(element.rect);
+        least_multiple = weight.least() * weight.least();
         // Two products, in each of which a point's error is multiplied by two weights.
         error *= 2 * heaviest * weight.hull_bound();
         for (int axis = 0; axis < 3; ++axis) {
@@ -119,15 +122,16 @@ void for_each_ring(CapStore& caps, const RuleBook& rules, const Patch& cap, doub
 
 }  // namespace
 
-Cone Element::tangent_cone(int direction, double noise) const {
-    if (is_cap() || net().degree(direction) == 0) return {};
+TangentBound Element::tangent_bound(int direction, const Vec3& flat, double noise) const {
+    assert(!is_cap());
+    if (net().degree(direction) == 0) return {};
     const Hodograph slope(*this, direction, noise);
-    // Planar shapes lie across z.
-    return cone_around(slope.sum, {0, 0, 1}, slope.error, [&](auto visit) {
+    const Cone cone = cone_around(slope.sum, flat, slope.error, [&](auto visit) {
         for (int i = 0; i <= slope.degree_u; ++i) {
             for (int j = 0; j <= slope.degree_v; ++j) visit(slope.scaled(i, j) / slope.scale(i, j));
         }
     });
+    return {cone, slope.longest / slope.least_multiple};
 }
 
 Cone Element::normal_cone(double noise) const {

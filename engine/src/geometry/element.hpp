@@ -15,6 +15,12 @@ inline double hull_support(const Net& net, const Vec3& direction) {
     return most;
 }
 
+struct TangentBound {
+    Cone cone{};
+    /// At least the derivative's length.
+    double speed = 0;
+};
+
 /// A rectangle of a patch's parameters: part of a surface, a triangle or a curve, a point, or a whole cap.
 /// Parameters are always the patch's own. Bounds leave rounding out: callers add the body's `pad`.
 struct Element {
@@ -55,8 +61,9 @@ struct Element {
     [[nodiscard]] Cone normal_cone(CapStore& caps, const RuleBook* rules, double noise, double speck) const;
     /// The same for an element that is no cap.
     [[nodiscard]] Cone normal_cone(double noise) const;
-    /// Likewise holds S_u, for `direction` 0, or S_v. A cap has no such cone.
-    [[nodiscard]] Cone tangent_cone(int direction, double noise) const;
+    /// Likewise bounds S_u, for `direction` 0, or S_v, of an element that is no cap. Tangents that lie across
+    /// `flat` give a cone with no thickness.
+    [[nodiscard]] TangentBound tangent_bound(int direction, const Vec3& flat, double noise) const;
 
     /// `direction` is 0 for u and 1 for v; `which` is 0 for the lower half. `CapStore` splits caps.
     [[nodiscard]] Element half(int direction, int which) const {

@@ -31,14 +31,16 @@ inline double taylor_bound(const Expansion& f) {
     double curve_u = f.most_uu;
     double curve_v = f.most_vv;
     const double twist_squared = f.most_twist * f.most_twist;
+    // The share of its curvature that a concave direction may give up. Any choice gives a true bound.
+    constexpr double spared = 0.9;
     const double steepest = std::min(curve_u, curve_v);
     if (steepest < 0 && curve_u * curve_v > twist_squared) {
         const double kept = 1 - f.most_twist / std::sqrt(curve_u * curve_v);
         curve_u *= kept;
         curve_v *= kept;
-    } else if (0.9 * steepest < -f.most_twist) {
+    } else if (spared * steepest < -f.most_twist) {
         // The concave direction takes most of it.
-        const double taken = std::min(-0.9 * steepest, 64 * f.most_twist + negligible_length);
+        const double taken = std::min(-spared * steepest, 64 * f.most_twist + negligible_length);
         (curve_u < curve_v ? curve_v : curve_u) += twist_squared / taken;
         (f.most_uu < f.most_vv ? curve_u : curve_v) += taken;
     } else {

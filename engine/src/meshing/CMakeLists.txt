@@ -1,5 +1,5 @@
 target_sources(sleve PRIVATE
-  beams.cpp
+  antipodal_pairs.cpp
   cells.cpp
   classify.cpp
   cover.cpp

@@ -20,7 +20,7 @@ double weld_of(const Model& model) {
     const Body& body = model.body;
     // Wider than the distance at which faces were joined, which was measured at two points of each edge.
     return 4 * weld_distance * body.reach + 16 * enclosure::epsilon * glm::length(body.origin) +
-           4 * body.pad + 1e-140;
+           4 * body.pad + enclosure::least_length;
 }
 
 void check_mesh_tolerance(const Model& model, double tolerance) {
@@ -45,7 +45,9 @@ CellComplex::CellComplex(const Model& model, double tolerance, Purpose purpose)
       tolerance_(tolerance),
       purpose_(purpose) {
     // Two coarse complexes foretell a hopeless one, which would take gigabytes to find out.
-    if (const double trial = 5e-4 * body_.reach; tolerance < trial / 16) {
+    // The trial tolerance is a share of the reach that gives some thousands of cells.
+    constexpr double trial_share = 5e-4;
+    if (const double trial = trial_share * body_.reach; tolerance < trial / 16) {
         const auto count_at = [&](double coarse) {
             return static_cast<double>(CellComplex(model, coarse, purpose).cells.size() + 1);
         };
@@ -122,7 +124,9 @@ void CellComplex::measure(Cell& cell, const Facet& base) {
     cell.boxes = enclosure::box_grid<1>(deviation, axes);
     // Halving either way halves the twist, so the longer side takes the blame for it.
     const Vec2 lengths{glm::length(base.side(0)), glm::length(base.side(1))};
-    const double twist = glm::length(base.twist()) / 4 + 1e-6 * tolerance_;
+    // A share of the tolerance, by which length decides for a cell that is quite flat.
+    constexpr double tie_share = 1e-6;
+    const double twist = glm::length(base.twist()) / 4 + tie_share * tolerance_;
     const Vec2 gains = deviation.sag() + twist * lengths / (lengths.x + lengths.y + enclosure::tiny);
     cell.direction = gains.y > gains.x ? 1 : 0;
 }
@@ -137,7 +141,8 @@ void CellComplex::add(Cell cell) {
 
 void CellComplex::add_children(const Cell& cell) {
     const int direction = cell.direction;
-    if (cell.element.patch->level >= deepest_level || cell.element.rect.size()[direction] < 0x1p-48)
+    if (cell.element.patch->level >= deepest_level ||
+        cell.element.rect.size()[direction] < 4 * narrowest_rect)
         throw Error("the tolerance is too fine: the surface cannot be split any further");
     Cell child{.element = cell.element, .setbacks = cell.setbacks};
     if (cell.element.is_cap()) {

@@ -73,7 +73,8 @@ void Cover::fit_shell(const WeightedNet& net, const Mat3& axes) {
     const WeightedNet deviation = net.minus(base);
     boxes_ = enclosure::box_grid<segments>(deviation, axes);
     // The slefes' sums round by less than this share of the deviation, at any degree.
-    const double rounding = 1e-9 * enclosure::magnitude(deviation.bounds(axes));
+    constexpr double rounding_share = 1e-9;
+    const double rounding = rounding_share * enclosure::magnitude(deviation.bounds(axes));
     for (int k = 0; k < enclosure::count_of(boxes_); ++k) {
         const Vec3 place = base.at(Vec2(k / (segments + 1), k % (segments + 1)) / double{segments}) * axes;
         Bounds& box = boxes_[to_size(k)];
@@ -113,7 +114,7 @@ bool cells_are_apart(const Cover& a, int cell_a, const Cover& b, int cell_b, con
         if (glm::dot(offset, direction) > needed) return true;
         simplex = simplex.with(offset);
         const double nearer = glm::length(simplex.nearest);
-        if (!(nearer > std::max(needed, 1e-140) && nearer < distance)) return false;
+        if (!(nearer > std::max(needed, enclosure::least_length) && nearer < distance)) return false;
         distance = nearer;
         direction = simplex.nearest / nearer;
     }

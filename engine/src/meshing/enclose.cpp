@@ -1,4 +1,4 @@
-// The shell of a whole shape: cells are split, and beams widened or shortened, until each cell is proved.
+// The shell of a whole shape: cells are split, and pairs widened or shortened, until each cell is proved.
 #include "enclosure/src/float_mode.hpp"
 #include "engine/src/meshing/sheets.hpp"
 #include "engine/src/meshing/tubes.hpp"
@@ -11,17 +11,21 @@ constexpr int most_widenings = 2;
 constexpr int most_setbacks = 5;
 /// After this many rounds, a cell that has no proof is left loose.
 constexpr int most_rounds = 24;
-/// No beam is held to less than this share of the tolerance: a fold that needs less is probably the
+/// No pair is held to less than this share of the tolerance: a fold that needs less is probably the
 /// surface's.
 constexpr double least_limit = 1.0 / 32;
-/// In tolerances. Beams alone account for at most three, so splitting always gets there.
+/// In tolerances. The pairs alone account for at most three, so splitting always gets there.
 constexpr double widest_margin = 4;
+/// In tolerances. A first cell is this thin, which leaves the rest for pairs that lean.
+constexpr double first_thickness = 0.75;
+/// A share of the reach. A looser tolerance than this does not excuse a longer pair at a fold.
+constexpr double loosest_fold = 0.02;
 
 bool is_thin_enough(const Cell& cell, const Facet& base, double tolerance) {
     double thickness = 0;
     for (const Bounds& box : cell.boxes) thickness = std::max(thickness, box.max.z - box.min.z);
     const double twist = std::abs(glm::dot(base.twist(), base.axes()[2]));
-    return thickness + twist / 2 <= 0.75 * tolerance &&
+    return thickness + twist / 2 <= first_thickness * tolerance &&
            enclosure::diagonal(cell.deviation()) <= 2 * tolerance;
 }
 
@@ -38,15 +42,15 @@ public:
             complex_.trace_borders();
             const bool insist = round < most_rounds && complex_.cells.size() < affordable_cells_;
             limits_.resize(complex_.vertices.size(), tolerance_);
-            beams_.emplace(complex_, limits_, tolerance_, 2 * play_);
+            pairs_.emplace(complex_, limits_, tolerance_, 2 * play_);
             if (!improve(insist)) return;
         }
     }
 
-    Sheets sheets() { return {complex_, *beams_}; }
+    Sheets sheets() { return {complex_, *pairs_}; }
 
 private:
-    enum class Remedy { none, move_beams, split };
+    enum class Remedy { none, move_pairs, split };
 
     /// What a cell's proof rests on at one vertex.
     struct Support {
@@ -103,7 +107,7 @@ private:
         supports_.resize(rooms.size());
         for (std::size_t k = 0; k < rooms.size(); ++k) {
             const auto vertex = static_cast<int>(k);
-            const Support support{beams_->end(vertex, 1), beams_->end(vertex, -1), rooms[k]};
+            const Support support{pairs_->end(vertex, 1), pairs_->end(vertex, -1), rooms[k]};
             changed[k] = std::exchange(supports_[k], support) != support;
         }
         return changed;
@@ -116,14 +120,14 @@ private:
         const std::vector<bool> changed = update_supports(rooms);
         Verifier verifier(complex_, rooms, rounding_, play_);
         std::vector<std::size_t> to_split;
-        bool has_moved_beams = false;
+        bool has_moved_pairs = false;
         for (std::size_t index = 0; index < complex_.cells.size(); ++index) {
             Cell& cell = complex_.cells[index];
-            if (beams_->is_too_coarse(cell, insist)) {
+            if (pairs_->is_too_coarse(cell, insist)) {
                 to_split.push_back(index);
                 continue;
             }
-            if (beams_->is_pending(cell, insist)) {
+            if (pairs_->is_pending(cell, insist)) {
                 cell.settled_size = 0;
                 continue;
             }
@@ -137,31 +141,31 @@ private:
             if (remedy == Remedy::none && current.margin(cell) > widest_margin * tolerance_)
                 remedy = Remedy::split;
             if (remedy == Remedy::split) to_split.push_back(index);
-            has_moved_beams = has_moved_beams || remedy == Remedy::move_beams;
+            has_moved_pairs = has_moved_pairs || remedy == Remedy::move_pairs;
         }
         for (const std::size_t index : to_split) complex_.split(index);
-        return has_moved_beams || !to_split.empty();
+        return has_moved_pairs || !to_split.empty();
     }
 
     /// Prepares the next attempt at a cell that has no proof.
     Remedy remedy_for(Cell& cell, Sheets& current) {
         if (!is_worth_more_work(cell)) return Remedy::none;
-        if (current.is_folded(cell)) return shorten_beams(cell) ? Remedy::move_beams : Remedy::none;
+        if (current.is_folded(cell)) return shorten_pairs(cell) ? Remedy::move_pairs : Remedy::none;
         if (cell.widenings < most_widenings) {
             ++cell.widenings;
-            return Remedy::move_beams;
+            return Remedy::move_pairs;
         }
         ++cell.setbacks;
         return Remedy::split;
     }
 
-    /// Lowers the limits of the cell's longest beams. Returns false if they are as short as is worthwhile.
-    bool shorten_beams(const Cell& cell) {
+    /// Lowers the limits of the cell's longest pairs. Returns false if they are as short as is worthwhile.
+    bool shorten_pairs(const Cell& cell) {
         double widest = 0;
         for (const BorderPoint& point : complex_.border(cell))
-            widest = std::max(widest, (*beams_)[point.vertex].width());
-        const double limit =
-            std::max({widest / 3, least_limit * std::min(tolerance_, 0.02 * complex_.reach()), 100 * play_});
+            widest = std::max(widest, (*pairs_)[point.vertex].width());
+        const double limit = std::max(
+            {widest / 3, least_limit * std::min(tolerance_, loosest_fold * complex_.reach()), 100 * play_});
         bool has_lowered = false;
         for (const BorderPoint& point : complex_.border(cell)) {
             double& own = limits_[to_size(point.vertex)];
@@ -174,7 +178,7 @@ private:
     /// Splitting a flat cell changes only its shape, which soon stops helping.
     [[nodiscard]] bool is_worth_more_work(const Cell& cell) const {
         const bool is_flat = enclosure::diagonal(cell.deviation()) <= play_;
-        return !beams_->is_hopeless(cell) && cell.setbacks < (is_flat ? 3 : most_setbacks);
+        return !pairs_->is_hopeless(cell) && cell.setbacks < (is_flat ? 3 : most_setbacks);
     }
 
     double tolerance_;
@@ -182,9 +186,9 @@ private:
     double play_;
     CellComplex complex_;
     std::size_t affordable_cells_;
-    /// As `Beams` takes them.
+    /// As `AntipodalPairs` takes them.
     std::vector<double> limits_;
-    std::optional<Beams> beams_;
+    std::optional<AntipodalPairs> pairs_;
     std::vector<Support> supports_;
 };
 

@@ -105,11 +105,14 @@ Vec3 Sampler::point(const Element& element, const Vec2& at) {
 }
 
 Vec3 Sampler::normal(const Element& element, const Vec2& at) {
+    // A sine. The stencils of a cap's corner give no better tangents than this.
+    constexpr double degenerate_sine = 1e-7;
     // Where a side is collapsed or the tangents are parallel, the normal comes from just inside.
     for (const double inward : {0.0, 0x1p-12, 0x1p-5, 1.0}) {
         const Jet here = jet(*element.patch, element.rect.at(glm::mix(at, Vec2(0.5), inward)));
         const Vec3 normal = glm::cross(here.u, here.v);
-        if (glm::length(normal) > 1e-7 * (squared(here.u) + squared(here.v))) return unit_or(normal, Vec3(0));
+        if (glm::length(normal) > degenerate_sine * (squared(here.u) + squared(here.v)))
+            return unit_or(normal, Vec3(0));
     }
     return Vec3(0);
 }

@@ -25,7 +25,7 @@ template <class Visit>
 void Sheets::for_each_rim_edge(const Cell& cell, Visit visit) const {
     const auto border = complex_.border(cell);
     for (std::size_t k = 0; k < border.size(); ++k) {
-        if (!beams_.is_rim(cell, k)) continue;
+        if (!pairs_.is_rim(cell, k)) continue;
         const BorderPoint& next = border[(k + 1) % border.size()];
         complex_.orientation(cell) > 0 ? visit(border[k], next) : visit(next, border[k]);
     }
@@ -40,22 +40,24 @@ std::span<const Barrier> Sheets::barriers(const Cell& cell) {
             std::array<Vec3, 3> points;
             for (std::size_t k = 0; k < 3; ++k) {
                 places[k] = border[to_size(triangle[k])].place;
-                points[k] = beams_.end(border[to_size(triangle[k])].vertex, side);
+                points[k] = pairs_.end(border[to_size(triangle[k])].vertex, side);
             }
             barriers_.push_back(sheet_barrier(places, points, side * complex_.orientation(cell)));
         }
     }
     for_each_rim_edge(cell, [&](const BorderPoint& from, const BorderPoint& to) {
         for (const double side : {1.0, -1.0}) {
-            const std::array points{beams_.end(from.vertex, side), beams_.end(to.vertex, side)};
-            const Vec3 beam = beams_[side > 0 ? from.vertex : to.vertex].direction;
-            barriers_.push_back(rim_barrier({from.place, to.place}, points, beam));
+            const std::array points{pairs_.end(from.vertex, side), pairs_.end(to.vertex, side)};
+            const Vec3 pair = pairs_[side > 0 ? from.vertex : to.vertex].direction;
+            barriers_.push_back(rim_barrier({from.place, to.place}, points, pair));
         }
     });
     return barriers_;
 }
 
 bool Sheets::is_folded(const Cell& cell) {
+    // A triangle that keeps less than this share of its area when it is lifted is about to turn over.
+    constexpr double folding_share = 0.2;
     for (const double side : {1.0, -1.0}) {
         for (const Triangle& triangle : cut(cell, side)) {
             const Triangle corners = vertices_of(complex_.border(cell), triangle, complex_.orientation(cell));
@@ -65,10 +67,11 @@ bool Sheets::is_folded(const Cell& cell) {
                                   point(corners[2]) - point(corners[0]));
             };
             const Vec3 flat = normal_of([&](int vertex) { return complex_.vertices[vertex]; });
-            const Vec3 lifted = normal_of([&](int vertex) { return beams_.end(vertex, side); });
+            const Vec3 lifted = normal_of([&](int vertex) { return pairs_.end(vertex, side); });
             for (const int vertex : corners) {
-                const double area = glm::dot(flat, beams_[vertex].direction);
-                if (area > 0 && glm::dot(lifted, beams_[vertex].direction) < 0.2 * area) return true;
+                const double area = glm::dot(flat, pairs_[vertex].direction);
+                if (area > 0 && glm::dot(lifted, pairs_[vertex].direction) < folding_share * area)
+                    return true;
             }
         }
     }
@@ -87,19 +90,19 @@ std::vector<double> Sheets::rooms() {
                 const Triangle corners =
                     vertices_of(complex_.border(cell), triangle, complex_.orientation(cell));
                 for (std::size_t k = 0; k < 3 && !is_collapsed(corners); ++k) {
-                    const Vec3 tip = beams_.end(corners[k], side);
-                    const Vec3 next = beams_.end(corners[(k + 1) % 3], side);
-                    const Vec3 far_edge = beams_.end(corners[(k + 2) % 3], side) - next;
+                    const Vec3 tip = pairs_.end(corners[k], side);
+                    const Vec3 next = pairs_.end(corners[(k + 1) % 3], side);
+                    const Vec3 far_edge = pairs_.end(corners[(k + 2) % 3], side) - next;
                     keep_behind(corners[k], tip, side * glm::cross(next - tip, far_edge));
-                    keep_behind(corners[k], next, glm::cross(far_edge, beams_[corners[k]].direction));
+                    keep_behind(corners[k], next, glm::cross(far_edge, pairs_[corners[k]].direction));
                 }
             }
         }
         for_each_rim_edge(cell, [&](const BorderPoint& from, const BorderPoint& to) {
             for (const double side : {1.0, -1.0}) {
-                const Vec3 start = beams_.end(from.vertex, side);
-                const Vec3 normal = glm::cross(beams_.end(to.vertex, side) - start,
-                                               beams_[side > 0 ? from.vertex : to.vertex].direction);
+                const Vec3 start = pairs_.end(from.vertex, side);
+                const Vec3 normal = glm::cross(pairs_.end(to.vertex, side) - start,
+                                               pairs_[side > 0 ? from.vertex : to.vertex].direction);
                 for (const int vertex : {from.vertex, to.vertex}) keep_behind(vertex, start, normal);
             }
         });
@@ -113,8 +116,8 @@ double Sheets::margin(const Cell& cell) const {
     const double deviation = enclosure::reach(Vec3(0), cell.deviation());
     double offset = 0;
     for (const BorderPoint& point : complex_.border(cell)) {
-        const Beam& beam = beams_[point.vertex];
-        offset = std::max({offset, glm::length(beam.offset(1)), glm::length(beam.offset(-1))});
+        const AntipodalPair& pair = pairs_[point.vertex];
+        offset = std::max({offset, glm::length(pair.offset(1)), glm::length(pair.offset(-1))});
     }
     const double stray = deviation + offset;
     return 2 * stray + 2 * base.triangulation_error();
@@ -139,8 +142,8 @@ void Sheets::add(const Cell& cell, Shell& shell) {
 
 void Sheets::add_solids(Shell& shell, const Vec3& origin) {
     for (int vertex = 0; vertex < enclosure::count_of(complex_.vertices); ++vertex) {
-        shell.outer.points.push_back(origin + beams_.end(vertex, 1));
-        shell.inner.points.push_back(origin + beams_.end(vertex, -1));
+        shell.outer.points.push_back(origin + pairs_.end(vertex, 1));
+        shell.inner.points.push_back(origin + pairs_.end(vertex, -1));
     }
     for (const Cell& cell : complex_.cells) {
         const Face& face = complex_.face(cell);

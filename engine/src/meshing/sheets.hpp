@@ -1,7 +1,7 @@
-// The two sheets and the rim over a complex of cells, as its beams place them.
+// The two sheets and the rim over a complex of cells, as its pairs place them.
 #pragma once
 
-#include "engine/src/meshing/beams.hpp"
+#include "engine/src/meshing/antipodal_pairs.hpp"
 #include "engine/src/meshing/verifier.hpp"
 
 namespace sleve::detail::meshing {
@@ -9,11 +9,11 @@ namespace sleve::detail::meshing {
 /// A side is 1 for the outer sheet and -1 for the inner.
 class Sheets {
 public:
-    Sheets(const CellComplex& complex, const Beams& beams) : complex_(complex), beams_(beams) {}
+    Sheets(const CellComplex& complex, const AntipodalPairs& pairs) : complex_(complex), pairs_(pairs) {}
 
     /// What the cell's surface must stay clear of. It lasts until the next call.
     std::span<const Barrier> barriers(const Cell& cell);
-    /// Whether one of the cell's triangles is turned over, or nearly so, as seen along one of its beams.
+    /// Whether one of the cell's triangles is turned over, or nearly so, as seen along one of its pairs.
     bool is_folded(const Cell& cell);
     /// How far from its outer triangles the cell's surface can be, if it has no proof.
     [[nodiscard]] double margin(const Cell& cell) const;
@@ -32,7 +32,7 @@ private:
     void add(const Cell& cell, Shell& shell);
 
     const CellComplex& complex_;
-    const Beams& beams_;
+    const AntipodalPairs& pairs_;
     BorderCutter cutter_;
     std::vector<Barrier> barriers_;
     /// For each component, whether its cells have a rim.

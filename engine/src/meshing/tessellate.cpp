@@ -25,7 +25,9 @@ struct MidFacet {
 };
 
 bool is_near_enough(const Cell& cell, const Facet& base, double tolerance) {
-    return MidFacet(cell, base).error <= 0.8 * tolerance;
+    // In tolerances. The rest is for vertices that neighbours share or add.
+    constexpr double first_error = 0.8;
+    return MidFacet(cell, base).error <= first_error * tolerance;
 }
 
 /// Triangles that collapsed to an edge or a point are mostly on the border of others. The rest, where the
@@ -129,7 +131,9 @@ private:
     /// A vertex's first normal has its own index, and any others follow in a chain.
     int normal_index(std::vector<Vec3>& normals, int vertex, const Vec3& normal) {
         std::size_t index = to_size(vertex);
-        while (normals[index] != Vec3(0) && glm::dot(normals[index], normal) < 1 - 1e-6) {
+        // Normals within about a tenth of a degree shade alike.
+        constexpr double same_cosine = 1 - 1e-6;
+        while (normals[index] != Vec3(0) && glm::dot(normals[index], normal) < same_cosine) {
             if (next_normal_[index] == 0) {
                 next_normal_[index] = normals.size();
                 next_normal_.push_back(0);

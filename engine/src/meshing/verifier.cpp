@@ -19,7 +19,7 @@ bool overlaps(const Barrier& barrier, const Rect& rect) {
     const auto& [a, b, c] = barrier.domain;
     const Vec2 shared =
         glm::min(rect.to, glm::max(glm::max(a, b), c)) - glm::max(rect.from, glm::min(glm::min(a, b), c));
-    if (barrier.beam) return shared[direction_of(barrier)] > 0 && shared[1 - direction_of(barrier)] >= 0;
+    if (barrier.pair) return shared[direction_of(barrier)] > 0 && shared[1 - direction_of(barrier)] >= 0;
     for (std::size_t k = 0; k < 3; ++k) {
         const Vec2 edge = barrier.domain[(k + 1) % 3] - barrier.domain[k];
         const Vec2 inward{-edge.y, edge.x};
@@ -77,8 +77,8 @@ Barrier sheet_barrier(const std::array<Vec2, 3>& places, const std::array<Vec3, 
     return {places, plane_through(places[0], points[0], slopes), slopes, side};
 }
 
-Barrier rim_barrier(const std::array<Vec2, 2>& places, const std::array<Vec3, 2>& points, const Vec3& beam) {
-    Barrier wall{{places[0], places[1], places[1]}, {}, {Vec3(0), Vec3(0)}, 1, beam};
+Barrier rim_barrier(const std::array<Vec2, 2>& places, const std::array<Vec3, 2>& points, const Vec3& pair) {
+    Barrier wall{{places[0], places[1], places[1]}, {}, {Vec3(0), Vec3(0)}, 1, pair};
     const int direction = direction_of(wall);
     const double length = places[1][direction] - places[0][direction];
     wall.slopes[to_size(direction)] = (points[1] - points[0]) / length;
@@ -107,23 +107,23 @@ bool Verifier::fits_a_room(const Scrap& scrap) const {
     });
 }
 
-/// The surface's edge and the wall, both swept along the beam, are a patch and a sheet like any other.
+/// The surface's edge and the wall, both swept along the pair, are a patch and a sheet like any other.
 bool Verifier::clears_rim(const Scrap& scrap, const Barrier& wall) const {
     const int direction = direction_of(wall);
     const WeightedNet net = net_of(scrap.element);
-    const Vec3 beam = glm::normalize(*wall.beam) * glm::length(net.corners().side(direction));
+    const Vec3 pair = glm::normalize(*wall.pair) * glm::length(net.corners().side(direction));
     const int line = wall.domain[0][1 - direction] > 0 ? net.degree(1 - direction) : 0;
     WeightedNet swept(net.degree(direction), 1, net.is_rational());
     for (int k = 0; k <= net.degree(direction); ++k) {
         const enclosure::Homogeneous& point =
             net[line * net.stride(1 - direction) + k * net.stride(direction)];
         swept[2 * k] = point;
-        swept[2 * k + 1] = point + enclosure::Homogeneous(point.w * beam, 0);
+        swept[2 * k + 1] = point + enclosure::Homogeneous(point.w * pair, 0);
     }
     const Vec3 from = wall.plane.at(scrap.place.from);
     const Vec3 to = wall.plane.at(scrap.place.to);
     return ClearanceProof(swept, rounding_, play_)
-        .holds({{from, from + beam, to, to + beam}}, {to - from, beam}, wall.side,
+        .holds({{from, from + pair, to, to + pair}}, {to - from, pair}, wall.side,
                std::array<Vec2, 4>{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}});
 }
 
@@ -139,7 +139,7 @@ bool Verifier::prove(const Scrap& scrap, std::size_t first) {
         const ClearanceProof proof(net, rounding_, play_);
         const Vec2 size = scrap.place.size();
         const auto is_clear = [&](const Barrier* barrier) {
-            if (barrier->beam) return clears_rim(scrap, *barrier);
+            if (barrier->pair) return clears_rim(scrap, *barrier);
             return proof.holds(barrier->plane.part(scrap.place.from, scrap.place.to),
                                {size.x * barrier->slopes[0], size.y * barrier->slopes[1]}, barrier->side,
                                Clipped(*barrier, scrap.place).corners());
@@ -166,7 +166,8 @@ int Verifier::pole_direction(const Rect& place) const {
 bool Verifier::prove_parts(const Scrap& scrap, std::size_t first) {
     const auto& [element, place, depth] = scrap;
     // Deeper than this, the cell's parameters would no longer be exact.
-    if (std::min(place.size().x, place.size().y) < 0x1p-40) return false;
+    constexpr double narrowest_place = 0x1p-40;
+    if (std::min(place.size().x, place.size().y) < narrowest_place) return false;
     if (element.is_cap()) {
         bool holds = element.patch->level < deepest_level;
         if (!holds) return false;

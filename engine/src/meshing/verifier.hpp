@@ -15,15 +15,15 @@ struct Barrier {
     std::array<Vec3, 2> slopes;
     /// As in `ClearanceProof`.
     double side;
-    /// For a triangle of the rim, its side that is a beam.
-    std::optional<Vec3> beam{};
+    /// For a triangle of the rim, its side that is a pair.
+    std::optional<Vec3> pair{};
 };
 
 Barrier sheet_barrier(const std::array<Vec2, 3>& places, const std::array<Vec3, 3>& points, double side);
 
-/// The triangle of the rim with these two points, and `beam` from inner to outer as another side. The places
+/// The triangle of the rim with these two points, and `pair` from inner to outer as another side. The places
 /// follow the sheets' winding.
-Barrier rim_barrier(const std::array<Vec2, 2>& places, const std::array<Vec3, 2>& points, const Vec3& beam);
+Barrier rim_barrier(const std::array<Vec2, 2>& places, const std::array<Vec3, 2>& points, const Vec3& pair);
 
 class Verifier {
 public:

@@ -8,23 +8,23 @@ namespace {
 using meshing::Cover;
 using meshing::to_size;
 
-bool tops_separate(Bound bound, const Kernels& simd, const BodyPair& pair, const Element& a, const Element& b,
-                   const Vec3& normal, double needed) {
-    const auto top_of = [&](const Element& element, const Vec3& direction) {
+bool supports_separate(Bound bound, const Kernels& simd, const BodyPair& pair, const Element& a,
+                       const Element& b, const Vec3& normal, double needed) {
+    const auto support_of = [&](const Element& element, const Vec3& direction) {
         if (element.is_cap()) return hull_support(element.net(), direction);
         return (bound == Bound::slefe ? simd.slefe_bound : simd.hull_bound)(element.net(), element.rect,
                                                                             direction);
     };
-    return glm::dot(normal, pair.b_to_a.translation) - top_of(a, normal) -
-               top_of(b, -pair.b_to_a.unturn(normal)) >
+    return glm::dot(normal, pair.b_to_a.translation) - support_of(a, normal) -
+               support_of(b, -pair.b_to_a.unturn(normal)) >
            needed;
 }
 
-std::array<double, Cover::most_cells> cell_tops(const Cover& cover, const Vec3& direction) {
-    std::array<double, Cover::most_cells> tops{};
+std::array<double, Cover::most_cells> cell_supports(const Cover& cover, const Vec3& direction) {
+    std::array<double, Cover::most_cells> supports{};
     for (int cell = 0; cell < cover.cells(); ++cell)
-        tops[to_size(cell)] = glm::dot(direction, cover.support(cell, direction));
-    return tops;
+        supports[to_size(cell)] = glm::dot(direction, cover.support(cell, direction));
+    return supports;
 }
 
 /// Every cell of one element against every cell of the other, each pair with a plane of its own.
@@ -36,11 +36,12 @@ bool cells_separate(Bound bound, const BodyPair& pair, const Element& a, const E
     const int near_a = cover_a.cell_at(a.rect.share_of(witness.a));
     const int near_b = cover_b.cell_at(b.rect.share_of(witness.b));
     if (!cells_are_apart(cover_a, near_a, cover_b, near_b, witness.normal, needed)) return false;
-    const auto tops_a = cell_tops(cover_a, witness.normal);
-    const auto tops_b = cell_tops(cover_b, -witness.normal);
+    const auto supports_a = cell_supports(cover_a, witness.normal);
+    const auto supports_b = cell_supports(cover_b, -witness.normal);
     for (int i = 0; i < cover_a.cells(); ++i) {
         for (int j = 0; j < cover_b.cells(); ++j) {
-            if ((i == near_a && j == near_b) || -tops_a[to_size(i)] - tops_b[to_size(j)] > needed) continue;
+            if ((i == near_a && j == near_b) || -supports_a[to_size(i)] - supports_b[to_size(j)] > needed)
+                continue;
             if (!cells_are_apart(cover_a, i, cover_b, j, witness.normal, needed)) return false;
         }
     }
@@ -52,11 +53,11 @@ bool cells_separate(Bound bound, const BodyPair& pair, const Element& a, const E
 bool baseline_separates(Bound bound, const Kernels& simd, const BodyPair& pair, const Element& a,
                         const Element& b, const Witness& witness, double needed) {
     if (bound == Bound::slefe || bound == Bound::hull)
-        return tops_separate(bound, simd, pair, a, b, witness.normal, needed);
+        return supports_separate(bound, simd, pair, a, b, witness.normal, needed);
     return cells_separate(bound, pair, a, b, witness, needed);
 }
 
-/// A box along fixed axes is as thick as it is long.
+/// A box along fixed axes is as thick as it is long. For the other bounds, length only breaks ties.
 double length_share_of(Bound bound) { return bound == Bound::aabb ? 1 : 1e-3; }
 
 }  // namespace sleve::detail

@@ -30,10 +30,10 @@ void set_points(const Nearest& nearest, Result& result) {
 
 bool is_known(Bound bound) { return bound >= Bound::automatic && bound <= Bound::aabb; }
 
-/// Whether a point that a search could not prove to be outside every radius may be inside several at once.
+/// Whether a point that a search could not prove to be outside every radius may be in several balls at once.
 bool may_be_in_union(const Shape& shape, const Nearest& nearest, bool is_converged) {
     const std::span<const Part> parts = shape.parts();
-    if (parts.size() == 1 && !std::holds_alternative<Curve>(parts[0])) return false;
+    if (parts.size() == 1 && std::holds_alternative<Sphere>(parts[0])) return false;
     const auto is_thick = [](const Part& part) { return detail::radius_of(part) > 0; };
     return nearest.radius_a > 0 || (!is_converged && std::ranges::any_of(parts, is_thick));
 }
@@ -152,7 +152,11 @@ Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
         search.search(BodyPair(detail::FlatBody(plane, in_shape, 0, false).body(), placed.world, dot.body(),
                                probe.world));
     }
-    const Nearest& nearest = search.nearest();
+    Nearest nearest = search.nearest();
+    // A ball's nearest point lies along the offset from its centre, however short that is.
+    if (const Vec3 offset = nearest.point_b - nearest.point_a;
+        nearest.radius_a > 0 && glm::length(offset) > tolerance / 4)
+        nearest.normal = glm::normalize(offset);
     // Within a radius the signed distance is negative, and its bracket turns round.
     const bool in_radius = nearest.radius_a > 0 && nearest.upper < 0;
     const double lower = std::max(search.lower(), nearest.radius_a > 0 ? -detail::infinity : 0);

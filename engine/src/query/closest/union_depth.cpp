@@ -71,6 +71,11 @@ private:
         return {in_space(nearest.point_a - goal_.point), std::max(0.0, nearest.radius_a - goal_.pad)};
     }
 
+    void set_exit(const Nearest& ball, const Vec3& outside) {
+        result_.exit = ball;
+        result_.exit->normal = unit_or(outside - ball_of(ball).center, ball.normal);
+    }
+
     Sample sample(const Vec3& point, double tolerance) {
         NearestSearch search(context_, {.tolerance = tolerance, .enough = -infinity});
         const FlatBody dot;
@@ -78,7 +83,7 @@ private:
         const bool is_outside = search.lower() >= 0;
         if (const double distance = glm::length(point) + goal_.pad; is_outside && distance < result_.upper) {
             result_.upper = distance;
-            result_.exit = search.nearest();
+            set_exit(search.nearest(), point);
         }
         return {is_outside, ball_of(search.nearest())};
     }
@@ -100,7 +105,8 @@ private:
             const Vec3 exit = balls_.exit();
             const double upper_before = result_.upper;
             const Sample found = sample(exit + margin * nudge, margin / 4);
-            if (round == 0 && is_done()) result_.exit.reset();
+            // Straight out of the first ball, the way is known more exactly than a nudged sample gives it.
+            if (round == 0 && is_done() && exit != Vec3(0)) set_exit(deepest, exit);
             if (!found.is_outside) {
                 balls_.add(found.ball);
                 if (balls_.exit() == exit) return;

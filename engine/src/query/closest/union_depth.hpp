@@ -12,7 +12,7 @@ struct UnionDepth {
     /// Bracket the distance to the nearest point that is outside every sphere, capsule and tube.
     double lower = 0;
     double upper = infinity;
-    /// Where the way out leads, unless that is straight out of the ball that the search was given.
+    /// The ball by which the nearest way that was found leaves, and its normal there.
     std::optional<Nearest> exit{};
 };
 

@@ -101,7 +101,7 @@ std::optional<CommonPoint> at_level(const PairTester& tester, const Arc& arc, co
         const bool is_stalled = count == most_steps - 1 &&
                                 glm::distance(jet_a.p, jet_b.p) <= tester.pair.pad &&
                                 std::abs(rise) <= tester.tolerance;
-        if (left <= tester.tolerance / 64 || is_stalled)
+        if (left <= exact_share * tester.tolerance || is_stalled)
             return CommonPoint{a, b, jet_a.p, glm::distance(jet_a.p, jet_b.p)};
         a.at = widened(arc.a.rect).clamp(a.at + Tangents(jet_a).parameters(moves.a));
         b.at = widened(arc.b.rect).clamp(b.at + tangents_b.parameters(moves.b));

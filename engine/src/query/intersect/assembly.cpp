@@ -8,12 +8,17 @@
 namespace sleve::detail {
 namespace {
 
+/// In geometric means of the tolerance and the reach: how far a gentle tangency stays within the tolerance.
+/// A shape is near itself everywhere, so it gets less.
+constexpr double blur = 32;
+constexpr double self_blur = 8;
+
 class Assembler {
 public:
     explicit Assembler(const PairTester& tester)
         : tester_(tester),
           tolerance_(tester.tolerance),
-          blur_((tester.is_self ? 8 : 32) *
+          blur_((tester.is_self ? self_blur : blur) *
                 std::sqrt(tolerance_ * std::min(tester.pair.a.reach, tester.pair.b.reach))) {}
 
     void run(SurfaceFinds& finds, Intersection& out) {
@@ -25,12 +30,13 @@ public:
                 finds.points.push_back(arc.from);
             if (tester_.progress.is_stopped()) break;
         }
-        lines_ = without_repeats(std::move(lines_), tolerance_ / 8);
+        lines_ = without_repeats(std::move(lines_), end_share * tolerance_);
         index_ = index_of(lines_);
         links_.resize(2 * lines_.size());
-        link_ends(1.5 * tolerance_, false);
+        link_ends(link_length * tolerance_, false);
         // A body is everywhere near itself, so no sample could refute a long bridge.
-        link_ends(tester_.is_self ? 16 * tolerance_ : std::max(blur_, 16 * tolerance_), true);
+        link_ends(tester_.is_self ? bridge_length * tolerance_ : std::max(blur_, bridge_length * tolerance_),
+                  true);
         std::vector<Polyline> reported;
         std::vector<bool> is_used(lines_.size());
         for (const bool loops : {false, true}) {
@@ -61,7 +67,7 @@ private:
             return tester_.interiors.hides(tester_.progress, tester_.pair.point_in_world(point));
         };
         const auto last_exposed = [&](Vec3 exposed, Vec3 hidden) {
-            while (glm::distance(exposed, hidden) > tolerance_ / 4) {
+            while (glm::distance(exposed, hidden) > short_share * tolerance_) {
                 const Vec3 middle = (exposed + hidden) / 2.0;
                 (is_hidden(middle) ? hidden : exposed) = middle;
             }
@@ -102,7 +108,7 @@ private:
         const std::optional<Vec3> inner = contact_near(middle, length / 4);
         constexpr int deepest = 12;
         if (!inner || depth == deepest) return false;
-        if (depth > 0 && glm::distance(*inner, middle) <= tolerance_ / 8) return true;
+        if (depth > 0 && glm::distance(*inner, middle) <= end_share * tolerance_) return true;
         if (!bridge(from, *inner, depth + 1, out)) return false;
         out.push_back(*inner);
         return bridge(*inner, to, depth + 1, out);
@@ -141,7 +147,7 @@ private:
                 const double ahead = std::min(glm::dot(way, heading(first)), -glm::dot(way, heading(second)));
                 if (length > one_place * tolerance_ && ahead < -length / 2) continue;
                 const double turn = 1 + glm::dot(heading(first), heading(second));
-                pairs.emplace_back((length + tolerance_ / 8) * (1 + 4 * turn), first, second);
+                pairs.emplace_back((length + end_share * tolerance_) * (1 + 4 * turn), first, second);
             }
         }
         std::sort(pairs.begin(), pairs.end());
@@ -159,7 +165,7 @@ private:
         const std::size_t before = reported.size();
         std::vector<Vec3> points;
         const auto add = [&](const Vec3& point) {
-            if (points.empty() || glm::distance(points.back(), point) > tolerance_ / 16)
+            if (points.empty() || glm::distance(points.back(), point) > point_share * tolerance_)
                 points.push_back(point);
         };
         std::optional<std::size_t> end = start;
@@ -170,7 +176,7 @@ private:
                           : (void)std::for_each(own.rbegin(), own.rend(), add);
             for (const Vec3& point : links_[*end ^ 1U].bridge) add(point);
         }
-        if (enclosure::diagonal(enclosure::bounds_of(points)) <= 3 * tolerance_) {
+        if (enclosure::diagonal(enclosure::bounds_of(points)) <= one_point * tolerance_) {
             reported.erase(reported.begin() + static_cast<std::ptrdiff_t>(before), reported.end());
             return;
         }

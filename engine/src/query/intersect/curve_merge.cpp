@@ -107,7 +107,7 @@ private:
         Node& other = root(second);
         // Where rounding cannot tell them apart, an end is the likelier truth.
         const auto score = [&](const Node& node) {
-            return node.common.gap - (node.is_end ? tester_.pair.pad / 32 : 0);
+            return node.common.gap - (node.is_end ? 2 * tester_.rounding() : 0);
         };
         score(one) <= score(other) ? other.parent = one.parent : one.parent = other.parent;
     }
@@ -237,7 +237,7 @@ private:
         };
         std::sort(order_.begin(), order_.end(),
                   [&](const Node* first, const Node* second) { return level(first) < level(second); });
-        const double radius = 3 * tester_.tolerance;
+        const double radius = one_point * tester_.tolerance;
         for (auto first = order_.begin(); first != order_.end(); ++first) {
             for (auto second = first + 1; second != order_.end() && level(*second) <= level(*first) + radius;
                  ++second) {

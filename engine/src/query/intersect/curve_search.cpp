@@ -9,7 +9,7 @@ namespace {
 /// About the least sine of the angle between the elements. If it is positive they meet at most once, since
 /// the chord between two common points would be tangent to both.
 double crossing_sine(const DerivativeBounds& a, const DerivativeBounds& b, const Element& element_b) {
-    if (element_b.is_surface()) return least_product(a.along[0], b.normals());
+    if (element_b.is_surface()) return least_product(a.along[0], b.chord_normals());
     if (element_b.is_point()) return a.along[0].exists() ? 1 : 0;
     return least_turn(unit_or(glm::cross(a.along[0].axis, b.along[0].axis), Vec3(0)), a.along[0], b.along[0]);
 }
@@ -28,7 +28,7 @@ bool is_convex(const PairTester& tester, const Element& element) {
     if (net.degree_u > 1 || net.degree_v > 1 || net.rational) return false;
     if (!net.is_surface()) return true;
     const Cone normals = element.normal_cone(control_point_error(tester.pair.pad));
-    return normals.exists() && element.thickness(tester.simd, normals.axis) <= tester.tolerance / 32;
+    return normals.exists() && element.thickness(tester.simd, normals.axis) <= thin_share * tester.tolerance;
 }
 
 }  // namespace
@@ -79,7 +79,7 @@ bool CurveSearch::settle(const Element& a, const Element& b, CommonPoint common)
         return true;
     }
     if (sine <= 0 && b.is_surface() &&
-        BoundedElement{b, derivatives_b}.is_sliver(tester_.pair.b_to_a, tolerance)) {
+        BoundedElement{b, derivatives_b}.is_sliver(tester_.simd, tester_.pair.b_to_a, tolerance)) {
         search_sides(a, b);
         return true;
     }
@@ -181,7 +181,7 @@ std::vector<double> CurveSearch::crossings_of_boundary(const Element& a, const E
 // A shared stretch can only end where one of the patches does.
 void CurveSearch::find_stretches(const Element& a, const Element& b) {
     const double span = std::min(face_span_of(*a.patch), face_span_of(*b.patch));
-    if (span <= tester_.tolerance / 16) return;
+    if (span <= point_share * tester_.tolerance) return;
     const auto at = [&](double along) { return tester_.onto_b({a.patch, {along, 0}}, b); };
     const std::vector<double> breaks = crossings_of_boundary(a, b);
     bool goes_on = false;

@@ -143,7 +143,7 @@ bool share_a_plane(const Placed& a, const Placed& b, double tolerance) {
     };
     const double tilt = glm::length(Vec2(normal)) * (glm::length(body.origin) + body.reach);
     const std::vector<Patch>& patches = other.model.patches;
-    return !other.model.has_body() || (std::abs(height + body.origin.z) + tilt <= tolerance / 64 &&
+    return !other.model.has_body() || (std::abs(height + body.origin.z) + tilt <= exact_share * tolerance &&
                                        std::all_of(patches.begin(), patches.end(), is_level));
 }
 

@@ -6,6 +6,7 @@
 #include "enclosure/src/bezier.hpp"
 #include "engine/src/model/model.hpp"
 #include "engine/src/model/parts.hpp"
+#include "engine/src/query/intersect/shares.hpp"
 #include "engine/src/query/nearest.hpp"
 
 namespace sleve::detail {
@@ -236,7 +237,7 @@ OffsetSurface::OffsetSurface(const Shape& solid, double tolerance, bool is_plana
         }
         const bool is_curve = std::holds_alternative<Curve>(part);
         if (is_curve) thick_curves.push_back(part);
-        const double error = std::max(is_curve ? tolerance / 64 : 0, model.body.pad);
+        const double error = std::max(is_curve ? exact_share * tolerance : 0, model.body.pad);
         is_accurate_ &= TubeBuilder(model.body, error, is_planar, parts, sources_).sweep({first, next});
     }
     shape_.emplace(std::move(parts));

@@ -167,7 +167,7 @@ std::optional<Vec3> PairTester::point_near(bool of_a, const Vec3& point, double 
 bool PairTester::is_speck(const Element& element) const {
     if (!element.is_cap()) return false;
     // Two specks take up the room between the proved gap and half the tolerance.
-    const double radius = is_self ? one_place * tolerance : tolerance / 80;
+    const double radius = is_self ? one_place * tolerance : speck_share * tolerance;
     const Net& net = element.net();
     for (int k = 1; k < net.count; ++k) {
         if (squared(net.point(k) - net.point(0)) > radius * radius) return false;

@@ -8,6 +8,7 @@
 #include "engine/src/geometry/projection.hpp"
 #include "engine/src/query/intersect/derivative_bounds.hpp"
 #include "engine/src/query/intersect/interior_filter.hpp"
+#include "engine/src/query/intersect/shares.hpp"
 #include "engine/src/solve/separation.hpp"
 
 namespace sleve::detail {
@@ -50,15 +51,6 @@ struct PatchPairHash {
 template <class Value>
 using PatchPairMap = std::unordered_map<PatchPair, Value, PatchPairHash>;
 
-/// In tolerances, between the half that must be found and the whole that must not be exceeded: the gaps at
-/// which elements are dropped, at which they meet, and below which two of their common points are one.
-inline constexpr double apart_share = 0.55;
-inline constexpr double close_share = 0.75;
-inline constexpr double joined_share = 0.85;
-
-/// In tolerances. Two points that are each within the tolerance of one place, with room to spare.
-inline constexpr double one_place = 4;
-
 /// Elements are dropped when proved more than half the tolerance apart, and meet when found within `close`.
 /// The room between lets every search end. Points are in A's coordinates.
 class PairTester {
@@ -89,10 +81,10 @@ public:
     [[nodiscard]] Jet jet_a(const Place& a) const { return a.evaluate(simd); }
     [[nodiscard]] Jet jet_b(const Place& b) const;
     [[nodiscard]] DerivativeBounds derivatives_a(const Element& a) const {
-        return {a, Frame{}, control_point_error(pair.a.pad)};
+        return {simd, a, Frame{}, control_point_error(pair.a.pad)};
     }
     [[nodiscard]] DerivativeBounds derivatives_b(const Element& b) const {
-        return {b, pair.b_to_a, control_point_error(pair.pad)};
+        return {simd, b, pair.b_to_a, control_point_error(pair.pad)};
     }
     /// Whether a curve of A that stays by B for this length, round this meeting, shares it or only touches.
     [[nodiscard]] bool is_overlap(const CommonPoint& middle, double length) const;
@@ -102,6 +94,9 @@ public:
     [[nodiscard]] std::optional<Vec3> point_near(bool of_a, const Vec3& point, double radius) const;
     /// Whether the element is a cap so small that the rings round it stand for it.
     [[nodiscard]] bool is_speck(const Element& element) const;
+
+    /// A length. The pad is a worst case, and points as a rule agree this well.
+    [[nodiscard]] double rounding() const { return pair.pad / 64; }
 
     /// Calls `visit(a, b, start_a, start_b)` with the pairs that one split makes.
     template <class Visit>
@@ -146,8 +141,7 @@ private:
                             const std::optional<Vec2>& start = {}) const {
         return project(context, element, point, start.value_or(element.rect.middle()), rounding());
     }
-    /// A length. The pad is a worst case, and points as a rule agree this well.
-    [[nodiscard]] double rounding() const { return pair.pad / 64; }
+
     /// Moves `best` to any nearer point of the element, and lowers `radius` to match.
     void offer_nearer(const Body& body, const Element& element, const Vec3& point, double& radius,
                       std::optional<Vec3>& best) const;

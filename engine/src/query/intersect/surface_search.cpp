@@ -17,7 +17,7 @@ bool are_level(const PairTester& tester, const BoundedElement& a, const BoundedE
     if (&larger == &b.element) normal = frame.rotation * normal;
     return normal != Vec3(0) && a.element.thickness(tester.simd, normal) +
                                         b.element.thickness(tester.simd, frame.unturn(normal)) <=
-                                    tester.tolerance / 4;
+                                    short_share * tester.tolerance;
 }
 
 double sine_at(const PairTester& tester, const CommonPoint& common) {
@@ -95,8 +95,8 @@ void SurfaceSearch::refine_alone(const Element& element, int depth) {
     int direction = 0;
     if (!element.is_cap()) {
         const BoundedElement bounded{element, tester_.derivatives_a(element)};
-        if (bounded.derivatives.normals().exists() || bounded.size() <= tester_.tolerance ||
-            bounded.is_sliver({}, tester_.tolerance))
+        if (bounded.derivatives.chord_normals().exists() || bounded.size() <= tester_.tolerance ||
+            bounded.is_sliver(tester_.simd, {}, tester_.tolerance))
             return;
         // So small and flat an element holds no more than the tip of a cusp, which is a joint.
         if (bounded.size() * bounded.size() <= tester_.tolerance * face_span_of(*element.patch) &&
@@ -120,7 +120,7 @@ bool SurfaceSearch::settle_patches(const Patch& patch_a, const Patch& patch_b) {
     const Element a{&patch_a};
     const Element b{&patch_b};
     if (tester_.is_self && &patch_a == &patch_b)
-        return entry->second = tester_.derivatives_a(a).normals().exists();
+        return entry->second = tester_.derivatives_a(a).chord_normals().exists();
     const Approach found = tester_.approach(a, b, Vec2(0.5), Vec2(0.5));
     if (found.is_apart || found.nearest.gap > tester_.close) return entry->second = found.is_apart;
     const std::optional<Abutment> abutment =
@@ -132,15 +132,16 @@ bool SurfaceSearch::settle_patches(const Patch& patch_a, const Patch& patch_b) {
 bool SurfaceSearch::settle(const Element& element_a, const Element& element_b, const CommonPoint& near) {
     const BoundedElement a{element_a, tester_.derivatives_a(element_a)};
     const BoundedElement b{element_b, tester_.derivatives_b(element_b)};
-    const Cone normals_a = a.derivatives.normals();
-    const Cone normals_b = b.derivatives.normals();
+    const Cone normals_a = a.derivatives.chord_normals();
+    const Cone normals_b = b.derivatives.chord_normals();
     // If this is positive, every curve that the elements share rises along `direction`. So none is a loop,
     // and each runs from side to side.
     const Vec3 direction = unit_or(glm::cross(normals_a.axis, normals_b.axis), Vec3(0));
     const double sine = least_turn(direction, normals_a, normals_b);
     const double span = std::min(face_span_of(*element_a.patch), face_span_of(*element_b.patch));
-    const bool has_sliver = !(sine > 0) && (a.is_sliver({}, tester_.tolerance) ||
-                                            b.is_sliver(tester_.pair.b_to_a, tester_.tolerance));
+    const bool has_sliver =
+        !(sine > 0) && (a.is_sliver(tester_.simd, {}, tester_.tolerance) ||
+                        b.is_sliver(tester_.simd, tester_.pair.b_to_a, tester_.tolerance));
     // A face with no area lies along its neighbours' edges.
     if (has_sliver && tester_.is_self) return true;
     const bool is_slight = !has_sliver && sine * span <= most_divergence * tester_.tolerance;
@@ -203,11 +204,9 @@ void SurfaceSearch::find_crossings(const Element& a, const Element& b, const Vec
     if (tester_.progress.is_stopped()) return;
     if (ends.empty()) return add(near);
     Arc arc{Arc::Kind::crossing, a, b, direction};
-    // In tolerances. Two tracings of one crossing differ by no more than their chords do from it.
-    constexpr double crossing_width = 0.7;
     arc.width = crossing_width * tester_.tolerance;
     const auto is_within = [&](const std::optional<CommonPoint>& common) {
-        return common && overshoot(tester_, *common, a, b) <= tester_.tolerance / 8;
+        return common && overshoot(tester_, *common, a, b) <= end_share * tester_.tolerance;
     };
     for (CommonPoint& end : ends) {
         // At a shallow angle, a near miss may be far to one side of the curve.
@@ -220,13 +219,14 @@ void SurfaceSearch::find_crossings(const Element& a, const Element& b, const Vec
         return arc.level(first) < arc.level(second);
     });
     const auto is_on_curve = [&](const CommonPoint& end) {
-        return end.gap <= tester_.pair.pad + tester_.tolerance / 32;
+        return end.gap <= tester_.pair.pad + thin_share * tester_.tolerance;
     };
     for (std::size_t k = 0; k < ends.size(); ++k) {
         arc.from = arc.to = ends[k];
         for (std::size_t next = k + 1; next < ends.size() && is_on_curve(arc.from); ++next) {
             if (!is_on_curve(ends[next])) continue;
-            const bool is_repeat = glm::distance(arc.to.point, ends[next].point) <= tester_.tolerance / 8;
+            const bool is_repeat =
+                glm::distance(arc.to.point, ends[next].point) <= end_share * tester_.tolerance;
             if (!is_repeat && !is_within(between(tester_, arc, arc.to, ends[next], 0.5))) break;
             arc.to = ends[next];
             k = next;
@@ -275,7 +275,7 @@ Arc SurfaceSearch::side_arc(Arc::Kind kind, const Element& a, const Element& b, 
             aside = std::max(aside, 3 * end.gap / (sine_at(tester_, end) + negligible_length));
     }
     const double span = std::min(face_span_of(*a.patch), face_span_of(*b.patch));
-    arc.width = 3 * tester_.tolerance + std::min(aside, 4 * std::sqrt(tester_.tolerance * span));
+    arc.width = side_width * tester_.tolerance + std::min(aside, 4 * std::sqrt(tester_.tolerance * span));
     return arc;
 }
 
@@ -319,7 +319,7 @@ void SurfaceSearch::add(const CommonPoint& point) {
 }
 
 void SurfaceSearch::add(Arc arc) {
-    if (glm::distance(arc.from.point, arc.to.point) <= tester_.tolerance / 4) return add(arc.from);
+    if (glm::distance(arc.from.point, arc.to.point) <= short_share * tester_.tolerance) return add(arc.from);
     const CommonPoint middle = middle_of(arc);
     if (tester_.is_self && (is_joint(middle, true) || tester_.is_fold(middle))) return;
     arc.is_on_side = tester_.sides_near({arc.a.patch}, middle.a.at, tester_.tolerance) != 0 ||

@@ -68,13 +68,13 @@ Vec2 common_levels(const PairTester& tester, const Arc& arc) {
 }
 
 bool holds(const PairTester& tester, const Arc& arc, const CommonPoint& common) {
-    return overshoot(tester, common, arc.a, arc.b) <= tester.tolerance / 16;
+    return overshoot(tester, common, arc.a, arc.b) <= point_share * tester.tolerance;
 }
 
 /// The last common point that the elements hold, on the way to one that they do not.
 CommonPoint last_within(const PairTester& tester, const Arc& arc, CommonPoint inside, CommonPoint outside) {
-    for (int round = 0; round < 60 && glm::distance(inside.point, outside.point) > tester.tolerance / 8;
-         ++round) {
+    for (int round = 0;
+         round < 60 && glm::distance(inside.point, outside.point) > end_share * tester.tolerance; ++round) {
         const std::optional<CommonPoint> middle = between(tester, arc, inside, outside, 0.5);
         if (!middle) break;
         (holds(tester, arc, *middle) ? inside : outside) = *middle;
@@ -142,7 +142,7 @@ std::optional<std::vector<Arc>> valleys_of(const PairTester& tester, const Bound
         return arc.level(first) < arc.level(second);
     });
     std::vector<Arc> arcs;
-    arc.width = 2 * tester.tolerance;
+    arc.width = valley_width * tester.tolerance;
     for (std::size_t k = 0; k < samples.size(); ++k) {
         if (!holds(tester, arc, samples[k])) continue;
         arc.from = k == 0 ? samples[k] : last_within(tester, arc, samples[k], samples[k - 1]);

@@ -248,7 +248,9 @@ void cast_at_planes(const Model& model, const Ray& ray, double rounding, double 
 void cast_at_body(Context& context, const Body& body, const Ray& ray, double rounding, RayGoal goal,
                   RayHit& result) {
     // Patches that are welded into one surface may be this far apart.
-    const double seam = std::min(goal.tolerance / 64, 2 * weld_distance * body.reach);
+    // A hit is within four thicknesses, so at this share of the tolerance it is within a sixteenth.
+    constexpr double seam_share = 1.0 / 64;
+    const double seam = std::min(seam_share * goal.tolerance, 2 * weld_distance * body.reach);
     goal.near = std::max(
         {4 * body.pad + rounding + 8 * machine_epsilon * glm::length(body.origin), seam, negligible_length});
     const Status status = goal.tolerance < 8 * goal.near ? Status::precision_limit : Status::converged;

@@ -305,8 +305,10 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Convex& b, const Motio
 
     detail::Context context(options.budget);
     auto& touching = context.scratch<std::vector<Contact>>();
+    // Finer than the half of the tolerance at which a hit stops.
+    constexpr double overlap_share = 0.25;
     const Report start = contacts(a, motion_a.from, b, motion_b.from, touching,
-                                  {.tolerance = tolerance / 4, .budget = options.budget});
+                                  {.tolerance = overlap_share * tolerance, .budget = options.budget});
     context.work = start.work;
     const detail::Path path(motion_b);
     const detail::MovingBody moving{path, convex.body(), convex.body(), &convex};

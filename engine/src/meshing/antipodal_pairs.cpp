@@ -1,18 +1,40 @@
-#include "engine/src/meshing/beams.hpp"
+#include "engine/src/meshing/antipodal_pairs.hpp"
 
 #include <numeric>
 
 namespace sleve::detail::meshing {
 namespace {
 
-/// A beam that leans over farther than this is made no longer for it.
-constexpr double least_cosine = 0.1;
-/// How much two beams' ends may differ for each length of the edge between them.
-constexpr double steepest = 0.5;
-/// The cosine between a group's beam and its normals stays above this, unless one vertex alone needs less.
-constexpr double widest_crowd = 0.5;
+// These only shape a first attempt. Whatever they give, each cell is then proved or reported as loose.
 
-double top_of(const Bounds& box, const Vec3& direction) {
+/// Cosines to a surface's normals: beyond which their mean is a poor direction, beyond which a facet's own
+/// normal is, and at which a pair no longer points out of the surface at all.
+constexpr double spread_cosine = 0.9;
+constexpr double askew_cosine = 0.95;
+constexpr double hopeless_cosine = 0.02;
+/// How much a merge may lower the cosine of a group that is already wider than `widest_cluster`.
+constexpr double cosine_allowance = 0.02;
+/// The tilt, as a sine, that is assumed of a sheet whose proof has failed.
+constexpr double failed_tilt = 0.04;
+/// Room for the proof, as shares of a cell's thickness, of its tilt times its drift, and of a rim's bulge.
+constexpr double thickness_room = 0.04;
+constexpr double drift_room = 0.3;
+constexpr double rim_room = 0.05;
+/// What sheets keep from a flat surface: a share of the pair's limit, and at most a share of the reach.
+constexpr double spare_of_limit = 1.0 / 200;
+constexpr double spare_of_reach = 0.01 / 200;
+/// Shares of a pair's limit that evening out may fill, and of its length that puts the blame on one cell.
+constexpr double fullest_share = 0.999;
+constexpr double blamed_share = 0.9;
+
+/// A pair that leans over farther than this is made no longer for it.
+constexpr double least_cosine = 0.1;
+/// How much two pairs' ends may differ for each length of the edge between them.
+constexpr double steepest = 0.5;
+/// The cosine between a group's pair and its normals stays above this, unless one vertex alone needs less.
+constexpr double widest_cluster = 0.5;
+
+double support_of(const Bounds& box, const Vec3& direction) {
     return glm::dot(glm::max(direction * box.min, direction * box.max), Vec3(1));
 }
 
@@ -29,7 +51,7 @@ std::vector<Vec3> central_directions(std::vector<Vote> votes, std::size_t groups
     for (Vec3& center : centers) center = unit_or(center, {0, 0, 1});
     std::vector<bool> is_wide(groups);
     for (const Vote& vote : votes) {
-        if (glm::dot(centers[vote.group], vote.direction) < 0.9) is_wide[vote.group] = true;
+        if (glm::dot(centers[vote.group], vote.direction) < spread_cosine) is_wide[vote.group] = true;
     }
     std::erase_if(votes, [&](const Vote& vote) { return !is_wide[vote.group]; });
     std::ranges::stable_sort(votes, {}, &Vote::group);
@@ -40,7 +62,8 @@ std::vector<Vec3> central_directions(std::vector<Vote> votes, std::size_t groups
         for (int round = 0; round < 24; ++round) {
             const auto along = [&](const Vote& vote) { return glm::dot(vote.direction, nearest); };
             const Vec3 step = std::ranges::min_element(first, last, {}, along)->direction - nearest;
-            nearest += step * std::clamp(-glm::dot(nearest, step) / (squared(step) + 1e-100), 0.0, 1.0);
+            nearest +=
+                step * std::clamp(-glm::dot(nearest, step) / (squared(step) + negligible_length), 0.0, 1.0);
         }
         centers[first->group] = unit_or(nearest, first->direction);
     }
@@ -48,12 +71,12 @@ std::vector<Vec3> central_directions(std::vector<Vote> votes, std::size_t groups
 }
 
 /// Where a group's vertices are, and a cone round their normals.
-struct Crowd {
+struct Cluster {
     Bounds extent;
     Vec3 axis;
     double cosine = 1;
 
-    [[nodiscard]] Crowd with(const Crowd& other) const {
+    [[nodiscard]] Cluster with(const Cluster& other) const {
         const auto angle = [](double cos) { return std::acos(std::clamp(cos, -1.0, 1.0)); };
         const double between = angle(glm::dot(axis, other.axis));
         const double own = angle(cosine);
@@ -66,14 +89,15 @@ struct Crowd {
 
 }  // namespace
 
-Beam Beams::Need::met_by(Beam beam) const {
-    const double cosine = std::max(least_cosine, glm::dot(facing, beam.direction));
-    beam.above = (above + beam.spare - glm::dot(facing, beam.push)) / cosine;
-    beam.below = (below + beam.spare + glm::dot(facing, beam.push)) / cosine;
-    return beam;
+AntipodalPair AntipodalPairs::Need::met_by(AntipodalPair pair) const {
+    const double cosine = std::max(least_cosine, glm::dot(facing, pair.direction));
+    pair.above = (above + pair.spare - glm::dot(facing, pair.push)) / cosine;
+    pair.below = (below + pair.spare + glm::dot(facing, pair.push)) / cosine;
+    return pair;
 }
 
-Beams::Beams(CellComplex& complex, std::span<const double> limits, double tolerance, double rounding)
+AntipodalPairs::AntipodalPairs(CellComplex& complex, std::span<const double> limits, double tolerance,
+                               double rounding)
     : complex_(complex),
       limits_(limits),
       tolerance_(tolerance),
@@ -87,13 +111,13 @@ Beams::Beams(CellComplex& complex, std::span<const double> limits, double tolera
     aim();
     is_hopeless_.resize(group_.size());
     for (const Need& need : needs_) {
-        if (glm::dot(need.normal, (*this)[need.vertex].direction) < 0.02)
+        if (glm::dot(need.normal, (*this)[need.vertex].direction) < hopeless_cosine)
             is_hopeless_[to_size(need.vertex)] = true;
     }
     for (int round = 0; round < 6 && group_crowded(); ++round) aim();
 }
 
-void Beams::find_short_edges() {
+void AntipodalPairs::find_short_edges() {
     for (const Cell& cell : complex_.cells) {
         const auto border = complex_.border(cell);
         for (std::size_t k = 0; k < border.size(); ++k) {
@@ -107,11 +131,11 @@ void Beams::find_short_edges() {
     std::ranges::stable_sort(edges_, {}, &Edge::length);
 }
 
-double Beams::lift(const Cell& cell, double doubt) const {
+double AntipodalPairs::lift(const Cell& cell, double doubt) const {
     return rounding_ + doubt * (1 << (2 * cell.widenings));
 }
 
-void Beams::add_needs(const Cell& cell) {
+void AntipodalPairs::add_needs(const Cell& cell) {
     const auto border = complex_.border(cell);
     const auto needs = std::span(needs_).subspan(cell.border_start, border.size());
     const Facet base = complex_.facet(cell);
@@ -124,16 +148,16 @@ void Beams::add_needs(const Cell& cell) {
     // A narrow cell that bows has a facet which says little about its normals.
     Vec3 facing = complex_.orientation(cell) * axes[2];
     mean = unit_or(mean, facing);
-    const bool is_askew = glm::dot(mean, facing) < 0.95;
+    const bool is_askew = glm::dot(mean, facing) < askew_cosine;
     if (is_askew) facing = mean;
     // A failed proof shows that the sheet tilts, even if the surface is flat.
-    double spread = cell.widenings > 0 ? 0.04 : 0;
+    double spread = cell.widenings > 0 ? failed_tilt : 0;
     for (const Need& need : needs) spread = std::max(spread, glm::distance(need.normal, facing));
     // The extreme facets ignore that a curved surface also drifts sideways from its triangles.
     const Bounds whole = cell.deviation();
     const Vec3 extent = whole.max - whole.min;
     const double drift = glm::length(Vec2(extent)) + glm::length(base.twist()) / 4;
-    double margin = lift(cell, 0.04 * extent.z + 0.3 * spread * drift);
+    double margin = lift(cell, thickness_room * extent.z + drift_room * spread * drift);
     // Only a quadrilateral has a crease direction that clears its twist.
     if (border.size() > 4 || is_askew) margin += std::abs(glm::dot(base.twist(), facing)) / 4;
     for (std::size_t k = 0; k < border.size(); ++k) {
@@ -141,12 +165,12 @@ void Beams::add_needs(const Cell& cell) {
         const Bounds box = cell.box_at(place);
         const double level = glm::dot(facing, base.at(place) - complex_.vertices[vertex]);
         needs[k] = {vertex, needs[k].normal, facing,
-                    std::max(0.0, top_of(box, facing * axes) + level) + margin,
-                    std::max(0.0, top_of(box, -facing * axes) - level) + margin};
+                    std::max(0.0, support_of(box, facing * axes) + level) + margin,
+                    std::max(0.0, support_of(box, -facing * axes) - level) + margin};
     }
 }
 
-void Beams::find_rim() {
+void AntipodalPairs::find_rim() {
     KeyMap<int> balance;
     const auto for_each_edge = [&](auto visit) {
         for (const Cell& cell : complex_.cells) {
@@ -170,7 +194,7 @@ void Beams::find_rim() {
     });
 }
 
-void Beams::add_rim_needs(const Cell& cell, const BorderPoint& from, const BorderPoint& to) {
+void AntipodalPairs::add_rim_needs(const Cell& cell, const BorderPoint& from, const BorderPoint& to) {
     const Facet base = complex_.facet(cell);
     const Mat3 axes = base.axes();
     const Vec3 along =
@@ -182,103 +206,104 @@ void Beams::add_rim_needs(const Cell& cell, const BorderPoint& from, const Borde
                               along,
                               {box.min + level, box.max + level},
                               axes,
-                              lift(cell, 0.05 * enclosure::diagonal(box))});
+                              lift(cell, rim_room * enclosure::diagonal(box))});
     }
 }
 
-void Beams::aim() {
+void AntipodalPairs::aim() {
     std::vector<Vote> votes;
     votes.reserve(needs_.size());
     for (const Need& need : needs_) votes.push_back({group_[to_size(need.vertex)], need.normal});
-    beams_.clear();
+    pairs_.clear();
     for (const Vec3& direction : central_directions(std::move(votes), group_.size()))
-        beams_.push_back({direction});
+        pairs_.push_back({direction});
     for (std::size_t k = 0; k < group_.size(); ++k)
-        beams_[group_[k]].limit = std::min(beams_[group_[k]].limit, limits_[k]);
-    for (Beam& beam : beams_) beam.spare = std::min(beam.limit, 0.01 * complex_.reach()) / 200;
+        pairs_[group_[k]].limit = std::min(pairs_[group_[k]].limit, limits_[k]);
+    for (AntipodalPair& pair : pairs_)
+        pair.spare = std::min(spare_of_limit * pair.limit, spare_of_reach * complex_.reach());
     if (!rim_needs_.empty()) push_rim();
     for (const Need& need : needs_) {
-        Beam& beam = beams_[group_[to_size(need.vertex)]];
-        const Beam least = need.met_by(beam);
-        beam.above = std::max(beam.above, least.above);
-        beam.below = std::max(beam.below, least.below);
+        AntipodalPair& pair = pairs_[group_[to_size(need.vertex)]];
+        const AntipodalPair least = need.met_by(pair);
+        pair.above = std::max(pair.above, least.above);
+        pair.below = std::max(pair.below, least.below);
     }
     for (int pass = 0; pass < 3; ++pass) even_out();
 }
 
-void Beams::push_rim() {
+void AntipodalPairs::push_rim() {
     std::vector<Vote> votes;
     votes.reserve(rim_needs_.size());
     for (const RimNeed& need : rim_needs_) {
         const std::size_t group = group_[to_size(need.vertex)];
-        votes.push_back({group, unit_or(glm::cross(need.along, beams_[group].direction), Vec3(0))});
+        votes.push_back({group, unit_or(glm::cross(need.along, pairs_[group].direction), Vec3(0))});
     }
     const std::vector<Vec3> directions = central_directions(votes, group_.size());
     for (std::size_t k = 0; k < votes.size(); ++k) {
         const RimNeed& need = rim_needs_[k];
         const auto& [group, outward] = votes[k];
-        const double bulge = top_of(need.bulge, outward * need.axes);
-        const double length = (std::max(0.0, bulge) + need.lift + beams_[group].spare) /
+        const double bulge = support_of(need.bulge, outward * need.axes);
+        const double length = (std::max(0.0, bulge) + need.lift + pairs_[group].spare) /
                               std::max(least_cosine, glm::dot(outward, directions[group]));
-        if (length > glm::length(beams_[group].push)) beams_[group].push = length * directions[group];
+        if (length > glm::length(pairs_[group].push)) pairs_[group].push = length * directions[group];
     }
 }
 
-/// Lengthens beams that are far shorter than a near neighbour, as far as their limits allow.
-void Beams::even_out() {
+/// Lengthens pairs that are far shorter than a near neighbour, as far as their limits allow.
+void AntipodalPairs::even_out() {
     const auto raise = [&](int vertex, double above, double below) {
-        Beam& beam = beams_[group_[to_size(vertex)]];
-        const Vec2 wish = glm::max(Vec2(0), Vec2(above - beam.above, below - beam.below));
-        const double room = 0.999 * beam.limit - beam.width();
+        AntipodalPair& pair = pairs_[group_[to_size(vertex)]];
+        const Vec2 wish = glm::max(Vec2(0), Vec2(above - pair.above, below - pair.below));
+        const double room = fullest_share * pair.limit - pair.width();
         if (room <= 0 || wish == Vec2(0)) return;
         const double share = std::min(1.0, room / (wish.x + wish.y));
-        beam.above += share * wish.x;
-        beam.below += share * wish.y;
+        pair.above += share * wish.x;
+        pair.below += share * wish.y;
     };
     for (const Edge& edge : edges_) {
         for (const auto& [from, to] : {std::pair{edge.from, edge.to}, {edge.to, edge.from}}) {
-            const Beam& beam = (*this)[from];
+            const AntipodalPair& pair = (*this)[from];
             const double fall = steepest * edge.length;
-            if (beam.width() <= beam.limit) raise(to, beam.above - fall, beam.below - fall);
+            if (pair.width() <= pair.limit) raise(to, pair.above - fall, pair.below - fall);
         }
     }
 }
 
-/// Merging lengthens beams, which calls for more merging. The bounds on a group's cone and extent end that.
-bool Beams::group_crowded() {
+/// Merging lengthens pairs, which calls for more merging. The bounds on a group's cone and extent end that.
+bool AntipodalPairs::group_crowded() {
     std::vector<std::size_t> merged = group_;
     const auto root = [&](std::size_t vertex) {
         while (merged[vertex] != vertex) vertex = merged[vertex] = merged[merged[vertex]];
         return vertex;
     };
-    std::vector<Crowd> crowds(group_.size());
-    for (std::size_t k = 0; k < crowds.size(); ++k) {
+    std::vector<Cluster> clusters(group_.size());
+    for (std::size_t k = 0; k < clusters.size(); ++k) {
         const Vec3& point = complex_.vertices[static_cast<int>(k)];
-        crowds[k] = {{point, point}, beams_[k].direction};
+        clusters[k] = {{point, point}, pairs_[k].direction};
     }
     for (const Need& need : needs_) {
-        Crowd& crowd = crowds[group_[to_size(need.vertex)]];
+        Cluster& cluster = clusters[group_[to_size(need.vertex)]];
         const Vec3& point = complex_.vertices[need.vertex];
-        crowd.extent = enclosure::joined(crowd.extent, {point, point});
-        crowd.cosine = std::min(crowd.cosine, glm::dot(crowd.axis, need.normal));
+        cluster.extent = enclosure::joined(cluster.extent, {point, point});
+        cluster.cosine = std::min(cluster.cosine, glm::dot(cluster.axis, need.normal));
     }
     bool has_merged = false;
     for (const Edge& edge : edges_) {
-        const Beam& from = (*this)[edge.from];
-        const Beam& to = (*this)[edge.to];
+        const AntipodalPair& from = (*this)[edge.from];
+        const AntipodalPair& to = (*this)[edge.to];
         const double longest = std::min(tolerance_, std::max({from.above, from.below, to.above, to.below}));
         const double shear =
             longest * glm::distance(from.direction, to.direction) + glm::distance(from.push, to.push);
         if (shear <= steepest * edge.length) continue;
         const std::size_t kept = root(to_size(edge.to));
         const std::size_t lost = root(to_size(edge.from));
-        const Crowd both = crowds[kept].with(crowds[lost]);
-        const double widest =
-            std::min({widest_crowd, crowds[kept].cosine - 0.02, crowds[lost].cosine - 0.02});
+        const Cluster both = clusters[kept].with(clusters[lost]);
+        const double widest = std::min({widest_cluster, clusters[kept].cosine - cosine_allowance,
+                                        clusters[lost].cosine - cosine_allowance});
         if (kept == lost || both.cosine < widest || enclosure::diagonal(both.extent) > 4 * tolerance_)
             continue;
         merged[lost] = kept;
-        crowds[kept] = both;
+        clusters[kept] = both;
         has_merged = true;
     }
     for (std::size_t vertex = 0; has_merged && vertex < group_.size(); ++vertex)
@@ -286,31 +311,32 @@ bool Beams::group_crowded() {
     return has_merged;
 }
 
-bool Beams::is_pending(const Cell& cell, bool heed_limits) const {
+bool AntipodalPairs::is_pending(const Cell& cell, bool heed_limits) const {
     return std::ranges::any_of(complex_.border(cell), [&](const BorderPoint& point) {
-        const Beam& beam = (*this)[point.vertex];
-        return beam.width() > (heed_limits ? beam.limit : tolerance_);
+        const AntipodalPair& pair = (*this)[point.vertex];
+        return pair.width() > (heed_limits ? pair.limit : tolerance_);
     });
 }
 
-bool Beams::is_hopeless(const Cell& cell) const {
+bool AntipodalPairs::is_hopeless(const Cell& cell) const {
     return std::ranges::any_of(complex_.border(cell),
                                [&](const BorderPoint& point) { return is_hopeless_[to_size(point.vertex)]; });
 }
 
-bool Beams::is_too_coarse(const Cell& cell, bool heed_limits) const {
+bool AntipodalPairs::is_too_coarse(const Cell& cell, bool heed_limits) const {
     const auto needs = std::span(needs_).subspan(cell.border_start, cell.border_size);
     // Opposite diagonals part the sheets by half the twist.
     const double twist = std::abs(glm::dot(complex_.facet(cell).twist(), needs[0].facing)) / 2;
     for (std::size_t k = 0; k < needs.size(); ++k) {
-        const Beam& beam = (*this)[needs[k].vertex];
-        const double limit = heed_limits ? beam.limit : tolerance_;
+        const AntipodalPair& pair = (*this)[needs[k].vertex];
+        const double limit = heed_limits ? pair.limit : tolerance_;
         const bool ends_rim = needs[k].starts_rim || needs[(k + needs.size() - 1) % needs.size()].starts_rim;
-        if (ends_rim && glm::length(beam.push) > limit / 2) return true;
-        if (twist > tolerance_ / 8 && beam.width() + twist > tolerance_) return true;
-        const Beam own = needs[k].met_by(beam);
-        const bool is_to_blame = std::max(own.above, own.below) >= 0.9 * std::max(beam.above, beam.below);
-        if (beam.width() > limit && is_to_blame) return true;
+        if (ends_rim && glm::length(pair.push) > limit / 2) return true;
+        if (twist > tolerance_ / 8 && pair.width() + twist > tolerance_) return true;
+        const AntipodalPair own = needs[k].met_by(pair);
+        const bool is_to_blame =
+            std::max(own.above, own.below) >= blamed_share * std::max(pair.above, pair.below);
+        if (pair.width() > limit && is_to_blame) return true;
     }
     return false;
 }

@@ -1,12 +1,12 @@
-// The paper's anchors and antipodal pairs: for each vertex, a beam that reaches past the extreme facets of
-// every cell round it.
+// The paper's anchors and antipodal pairs: for each vertex, two points on a line through it that reach past
+// the extreme facets of every cell round it.
 #pragma once
 
 #include "engine/src/meshing/cells.hpp"
 
 namespace sleve::detail::meshing {
 
-struct Beam {
+struct AntipodalPair {
     Vec3 direction{0, 0, 1};
     /// From the surface's point to the anchor. Only a rim's anchors move, to just beyond the surface's edge.
     Vec3 push{0};
@@ -22,14 +22,16 @@ struct Beam {
     [[nodiscard]] double width() const { return above + below; }
 };
 
-/// The beams of a complex whose borders are traced.
-class Beams {
+/// The pairs of a complex whose borders are traced.
+class AntipodalPairs {
 public:
-    /// `limits` has for each vertex the width that its beam should keep within, which is at most the
+    /// `limits` has for each vertex the width that its pair should keep within, which is at most the
     /// tolerance. `rounding` is the least that any sheet keeps from the surface.
-    Beams(CellComplex& complex, std::span<const double> limits, double tolerance, double rounding);
+    AntipodalPairs(CellComplex& complex, std::span<const double> limits, double tolerance, double rounding);
 
-    [[nodiscard]] const Beam& operator[](int vertex) const { return beams_[group_[to_size(vertex)]]; }
+    [[nodiscard]] const AntipodalPair& operator[](int vertex) const {
+        return pairs_[group_[to_size(vertex)]];
+    }
     [[nodiscard]] Vec3 end(int vertex, double side) const {
         return complex_.vertices[vertex] + (*this)[vertex].offset(side);
     }
@@ -37,16 +39,16 @@ public:
     [[nodiscard]] bool is_rim(const Cell& cell, std::size_t index) const {
         return needs_[cell.border_start + index].starts_rim;
     }
-    /// Whether one of the cell's beams is too wide, and will change.
+    /// Whether one of the cell's pairs is too wide, and will change.
     [[nodiscard]] bool is_pending(const Cell& cell, bool heed_limits) const;
-    /// Whether the surface's normals at one of the cell's vertices leave a beam no way to point.
+    /// Whether the surface's normals at one of the cell's vertices leave a pair no way to point.
     [[nodiscard]] bool is_hopeless(const Cell& cell) const;
-    /// Whether splitting this cell is the way to bring one of its beams within its limit, or if
+    /// Whether splitting this cell is the way to bring one of its pairs within its limit, or if
     /// limits are not heeded, within the tolerance.
     [[nodiscard]] bool is_too_coarse(const Cell& cell, bool heed_limits) const;
 
 private:
-    /// What one cell asks of the beam at one point of its border.
+    /// What one cell asks of the pair at one point of its border.
     struct Need {
         int vertex;
         /// The surface's normal, and the facet's.
@@ -55,9 +57,9 @@ private:
         double above, below;
         bool starts_rim = false;
 
-        [[nodiscard]] Beam met_by(Beam beam) const;
+        [[nodiscard]] AntipodalPair met_by(AntipodalPair pair) const;
     };
-    /// What a rim edge asks of the beam at one of its ends.
+    /// What a rim edge asks of the pair at one of its ends.
     struct RimNeed {
         int vertex;
         Vec3 along;
@@ -91,10 +93,10 @@ private:
     std::vector<RimNeed> rim_needs_;
     /// Those of a few tolerances or less, shortest first.
     std::vector<Edge> edges_;
-    /// Vertices that are closer together than their beams' ends are apart share one beam, or the sheets would
-    /// fold between them. This is the vertex whose beam each has.
+    /// Vertices that are closer together than their pairs' ends are apart share one pair, or the sheets would
+    /// fold between them. This is the vertex whose pair each has.
     std::vector<std::size_t> group_;
-    std::vector<Beam> beams_;
+    std::vector<AntipodalPair> pairs_;
     std::vector<bool> is_hopeless_;
 };
 
