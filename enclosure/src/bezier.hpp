@@ -59,16 +59,20 @@ auto bezier_value(const Range& coefficients, double t) {
 template <class T>
 void narrow(T* line, std::ptrdiff_t stride, int degree, double from, double to) {
     assert(!(from < 0 || to < from || to > 1));
-    for (int level = 1; to < 1 && level <= degree; ++level) {
-        for (int k = degree; k >= level; --k)
-            line[k * stride] = blend(line[(k - 1) * stride], line[k * stride], to);
-    }
-    if (from <= 0) return;
-    const double share = from / to;
-    for (int last = degree - 1; last >= 0; --last) {
-        for (int k = 0; k <= last; ++k)
-            line[k * stride] = blend(line[k * stride], line[(k + 1) * stride], share);
-    }
+    // Each round blends coefficients with their neighbours, starting from the end that is cut off.
+    const auto rounds = [degree](T* first, std::ptrdiff_t step, double own, double other) {
+        for (int count = degree; count > 0; --count) {
+            T* place = first;
+            T value = *place;
+            for (int k = 0; k < count; ++k, place += step) {
+                const T neighbour = place[step];
+                *place = own * value + other * neighbour;
+                value = neighbour;
+            }
+        }
+    };
+    if (to < 1) rounds(line + degree * stride, -stride, to, 1 - to);
+    if (from > 0) rounds(line, stride, 1 - from / to, from / to);
 }
 
 template <class T>

@@ -58,7 +58,7 @@ Cone cone_around(const Vec3& sum, const Vec3& flat, double noise, ForEach for_ea
         const Vec3 local = vector * frame;
         is_narrow = is_narrow && local.z > noise;
         // An error e in x and z moves x / z by at most e (1 + |x / z|) / (z - e).
-        const Vec2 slope = Vec2(local) / local.z;
+        const Vec2 slope = Vec2(local) * (1 / local.z);
         const Vec2 error = (1.0 + glm::abs(slope)) * (noise / (local.z - noise));
         low = glm::min(low, slope - error);
         high = glm::max(high, slope + error);

@@ -2,6 +2,7 @@
 // coefficients of S_u, or of S_u × S_v, holds every value.
 #include "engine/src/geometry/element.hpp"
 
+#include "enclosure/src/bezier.hpp"
 #include "engine/src/geometry/field.hpp"
 
 namespace sleve::detail {
@@ -14,8 +15,7 @@ void for_each_term(int m, int n, int k, Visit visit) {
 }
 
 /// A positive multiple of S_u or of S_v over an element, in Bézier form. The patch is differentiated before
-/// it is narrowed, so the error does not grow as the rectangle shrinks. Coefficients are stored times their
-/// binomials, which makes a product a convolution.
+/// it is narrowed, so the error does not grow as the rectangle shrinks.
 class Hodograph {
 public:
     Hodograph(const Element& element, int direction, double noise) {
@@ -30,21 +30,25 @@ public:
         } else {
             fill_polynomial(element, direction);
         }
-        for (int i = 0; i <= degree_u; ++i) {
-            for (int j = 0; j <= degree_v; ++j) {
-                const Vec3 coefficient = scaled(i, j) / scale(i, j);
-                sum += coefficient;
-                longest = std::max(longest, squared(coefficient));
-            }
+        for (const Vec3& coefficient : coefficients()) {
+            sum += coefficient;
+            longest = std::max(longest, squared(coefficient));
         }
         longest = std::sqrt(longest);
     }
 
-    [[nodiscard]] Vec3 scaled(int i, int j) const {
-        const double* value = values_[i * (degree_v + 1) + j];
-        return {value[0], value[1], value[2]};
+    [[nodiscard]] std::span<const Vec3> coefficients() const {
+        return {values_, enclosure::to_size((degree_u + 1) * (degree_v + 1))};
     }
-    [[nodiscard]] double scale(int i, int j) const { return binomial(degree_u, i) * binomial(degree_v, j); }
+    [[nodiscard]] const Vec3& at(int i, int j) const { return values_[i * (degree_v + 1) + j]; }
+
+    /// Multiplies each coefficient by its binomials, which makes a product a convolution.
+    void scale() {
+        for (int i = 0; i <= degree_u; ++i) {
+            for (int j = 0; j <= degree_v; ++j)
+                values_[i * (degree_v + 1) + j] *= binomial(degree_u, i) * binomial(degree_v, j);
+        }
+    }
 
     int degree_u, degree_v;
     /// The most by which rounding moves a coefficient.
@@ -56,12 +60,19 @@ public:
 
 private:
     void fill_polynomial(const Element& element, int direction) {
-        for (int axis = 0; axis < 3; ++axis) {
-            Field slope = Field(element.net(), Rect{}, Mat3(1)[axis]).derivative(direction);
-            slope.narrow(element.rect);
-            for (int k = 0; k < slope.size(); ++k)
-                values_[k][axis] = slope[k] * scale(k / (degree_v + 1), k % (degree_v + 1));
+        const auto& [from, to] = element.rect;
+        const Net& net = element.net();
+        const int next = direction == 0 ? net.degree_v + 1 : 1;
+        const int row = degree_v + 1;
+        const double degree = net.degree(direction);
+        for (int i = 0; i <= degree_u; ++i) {
+            for (int j = 0; j < row; ++j) {
+                const int index = i * (net.degree_v + 1) + j;
+                values_[i * row + j] = degree * (net.point(index + next) - net.point(index));
+            }
+            enclosure::narrow(&values_[i * row], 1, degree_v, from.y, to.y);
         }
+        for (int j = 0; j < row; ++j) enclosure::narrow(values_ + j, row, degree_u, from.x, to.x);
     }
 
     /// The derivative of p / w is (p' w - w' p) / w².
@@ -75,28 +86,35 @@ private:
         least_multiple = weight.least() * weight.least();
         // Two products, in each of which a point's error is multiplied by two weights.
         error *= 2 * heaviest * weight.hull_bound();
-        for (int axis = 0; axis < 3; ++axis) {
-            Field point(net, Rect{}, Mat3(1)[axis]);
-            Field slope = point.derivative(direction);
-            point.narrow(element.rect);
-            slope.narrow(element.rect);
-            for (int k = 0; k < (degree_u + 1) * (degree_v + 1); ++k) {
-                double& value = values_[k][axis] = 0;
-                for_each_term(slope.degree_u(), net.degree_u, k / (degree_v + 1), [&](int i, int other_i) {
-                    for_each_term(
-                        slope.degree_v(), net.degree_v, k % (degree_v + 1), [&](int j, int other_j) {
-                            value += binomial(slope.degree_u(), i) * binomial(slope.degree_v(), j) *
-                                     binomial(net.degree_u, other_i) * binomial(net.degree_v, other_j) *
-                                     (slope.at(i, j) * weight.at(other_i, other_j) -
-                                      weight_slope.at(i, j) * point.at(other_i, other_j));
-                        });
+        const auto coordinate = [&](int axis) { return Field(net, Rect{}, Mat3(1)[axis]); };
+        std::array points{coordinate(0), coordinate(1), coordinate(2)};
+        std::array slopes{points[0].derivative(direction), points[1].derivative(direction),
+                          points[2].derivative(direction)};
+        for (Field& field : points) field.narrow(element.rect);
+        for (Field& field : slopes) field.narrow(element.rect);
+        const auto of = [](const std::array<Field, 3>& fields, int i, int j) {
+            return Vec3(fields[0].at(i, j), fields[1].at(i, j), fields[2].at(i, j));
+        };
+        const int slope_u = weight_slope.degree_u();
+        const int slope_v = weight_slope.degree_v();
+        for (int k = 0; k <= degree_u; ++k) {
+            for (int l = 0; l <= degree_v; ++l) {
+                Vec3 value{0};
+                for_each_term(slope_u, net.degree_u, k, [&](int i, int other_i) {
+                    const double share = binomial(slope_u, i) * binomial(net.degree_u, other_i);
+                    for_each_term(slope_v, net.degree_v, l, [&](int j, int other_j) {
+                        value += share * binomial(slope_v, j) * binomial(net.degree_v, other_j) *
+                                 (of(slopes, i, j) * weight.at(other_i, other_j) -
+                                  weight_slope.at(i, j) * of(points, other_i, other_j));
+                    });
                 });
+                values_[k * (degree_v + 1) + l] = value / (binomial(degree_u, k) * binomial(degree_v, l));
             }
         }
     }
 
     static constexpr int most_order = 2 * max_degree + 1;
-    double values_[most_order * most_order][3];
+    Vec3 values_[most_order * most_order];
 };
 
 double width_of(const Net& net) {
@@ -127,25 +145,24 @@ TangentBound Element::tangent_bound(int direction, const Vec3& flat, double nois
     if (net().degree(direction) == 0) return {};
     const Hodograph slope(*this, direction, noise);
     const Cone cone = cone_around(slope.sum, flat, slope.error, [&](auto visit) {
-        for (int i = 0; i <= slope.degree_u; ++i) {
-            for (int j = 0; j <= slope.degree_v; ++j) visit(slope.scaled(i, j) / slope.scale(i, j));
-        }
+        for (const Vec3& coefficient : slope.coefficients()) visit(coefficient);
     });
     return {cone, slope.longest / slope.least_multiple};
 }
 
 Cone Element::normal_cone(double noise) const {
     if (is_cap() || !is_surface()) return {};
-    const Hodograph u(*this, 0, noise);
-    const Hodograph v(*this, 1, noise);
+    Hodograph u(*this, 0, noise);
+    Hodograph v(*this, 1, noise);
+    u.scale();
+    v.scale();
     const int degree_u = u.degree_u + v.degree_u;
     const int degree_v = u.degree_v + v.degree_v;
     const auto coefficient = [&](int k, int l) {
         Vec3 sum{0};
         for_each_term(u.degree_u, v.degree_u, k, [&](int i, int other_i) {
-            for_each_term(u.degree_v, v.degree_v, l, [&](int j, int other_j) {
-                sum += glm::cross(u.scaled(i, j), v.scaled(other_i, other_j));
-            });
+            for_each_term(u.degree_v, v.degree_v, l,
+                          [&](int j, int other_j) { sum += glm::cross(u.at(i, j), v.at(other_i, other_j)); });
         });
         return sum / (binomial(degree_u, k) * binomial(degree_v, l));
     };
