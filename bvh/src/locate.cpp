@@ -1,60 +1,68 @@
 #include "bvh/src/locate.hpp"
 
-#include <cmath>
-
 #include "bvh/src/walk.hpp"
 
-namespace sleve::bvh {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "bvh/src/locate.cpp"
+#include <hwy/foreach_target.h>
+
+#include "bvh/src/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace sleve::bvh::HWY_NAMESPACE {
 namespace {
 
-/// Distances here are squared.
-class Locator {
-public:
-    Locator(const Vec3& point, double enough) : point_(point), enough_(static_cast<float>(enough * enough)) {}
+/// The walk's policy. Distances here are squared.
+struct Locator {
+    float point[3];
+    float enough;
+    float least = std::numeric_limits<float>::infinity();
+    std::uint32_t found = 0;
 
-    /// Four lanes suit every CPU's baseline, so this is left to the compiler.
     unsigned test(const Node& node, Slots& out) const {
         // Among boxes that hold the point, the key prefers a near centre.
         constexpr float centre_share = 1e-3F;
-#pragma GCC unroll 1
-        for (int slot = 0; slot < 4; ++slot) {
-            const float offset[3]{node.center[0][slot] - point_.x, node.center[1][slot] - point_.y,
-                                  node.center[2][slot] - point_.z};
-            float outside = 0;
-            float off_centre = 0;
+        using D = hn::CappedTag<float, 4>;
+        const D d;
+        for (std::size_t first = 0; first < 4; first += hn::Lanes(d)) {
+            Triple<D> offset = spread<Spread::across>(d, node.center, 0, first);
+            for (int k = 0; k < 3; ++k) offset.at[k] = offset.at[k] - hn::Set(d, point[k]);
+            Triple<D> beyond = spread<Spread::across>(d, node.half_extent, 0, first);
             for (int k = 0; k < 3; ++k) {
-                const auto& axis = node.axis[k];
-                const float along =
-                    offset[0] * axis[0][slot] + offset[1] * axis[1][slot] + offset[2] * axis[2][slot];
-                const float excess = std::abs(along) - node.half_extent[k][slot];
-                outside += excess * (excess + std::abs(excess)) / 2;
-                off_centre += offset[k] * offset[k];
+                const auto along = dot(offset, spread<Spread::across>(d, node.axis[k], 0, first));
+                beyond.at[k] = hn::Max(hn::Zero(d), hn::Abs(along) - beyond.at[k]);
             }
-            out.lower[slot] = outside;
-            out.key[slot] = outside + centre_share * off_centre;
+            hn::StoreU(dot(beyond, beyond), d, out.lower + first);
+            hn::StoreU(hn::MulAdd(hn::Set(d, centre_share), dot(offset, offset), dot(beyond, beyond)), d,
+                       out.key + first);
         }
         return 15;
     }
-    [[nodiscard]] float cutoff() const { return least_ > enough_ ? least_ : 0; }
+    [[nodiscard]] float cutoff() const { return least; }
     void leaf(std::uint32_t index, float distance) {
-        least_ = distance;
+        least = distance > enough ? distance : -std::numeric_limits<float>::infinity();
         found = index;
     }
-
-    std::uint32_t found = 0;
-
-private:
-    glm::vec3 point_;
-    float enough_;
-    float least_ = std::numeric_limits<float>::infinity();
 };
 
 }  // namespace
 
-std::uint32_t locate(const Node* nodes, const Vec3& point, double enough) {
-    Locator locator(point, enough);
+HWY_FLATTEN std::uint32_t locate_leaf(const Node* nodes, const glm::vec3& point, float enough) {
+    Locator locator{{point.x, point.y, point.z}, enough * enough};
     walk(nodes, locator);
     return locator.found;
 }
 
+}  // namespace sleve::bvh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sleve::bvh {
+
+HWY_EXPORT(locate_leaf);
+std::uint32_t locate(const Node* nodes, const Vec3& point, double enough) {
+    return HWY_DYNAMIC_DISPATCH(locate_leaf)(nodes, point, static_cast<float>(enough));
+}
+
 }  // namespace sleve::bvh
+#endif

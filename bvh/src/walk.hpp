@@ -28,6 +28,7 @@ void walk(const Node* nodes, Policy& policy, std::int32_t index = 0) {
         const std::int32_t child = node.child[slot];
         child < 0 ? policy.leaf(static_cast<std::uint32_t>(~child), slots.lower[slot])
                   : walk(nodes, policy, child);
+        if (policy.cutoff() == -std::numeric_limits<float>::infinity()) return;
     }
 }
 

@@ -70,23 +70,34 @@ double quotient_bound_near(Field& numerator, const Field& weight, const Vec2& ab
 }
 
 /// De Casteljau's algorithm, whose last two rounds give the derivatives.
+template <int Degree, class Point>
+std::array<Point, 3> derivatives_at(std::array<Point, Degree + 1> points, double t) {
+    for (std::size_t last = Degree - 1; last >= 2; --last) {
+        for (std::size_t k = 0; k <= last; ++k) points[k] = enclosure::blend(points[k], points[k + 1], t);
+    }
+    const Point from = enclosure::blend(points[0], points[1], t);
+    const Point to = enclosure::blend(points[1], points[2], t);
+    return {enclosure::blend(from, to, t), 1.0 * Degree * (to - from),
+            Degree * (Degree - 1.0) * (points[0] - 2.0 * points[1] + points[2])};
+}
+
+/// A short way for the commonest curves, on which an intersection spends most of its time.
 template <int Degree>
 Jet curve_jet(const Net& net, double t) {
-    Vec3 points[Degree + 1];
-    for (int k = 0; k <= Degree; ++k) points[k] = net.point(k);
-    for (int last = Degree - 1; last >= 2; --last) {
-        for (int k = 0; k <= last; ++k) points[k] = enclosure::blend(points[k], points[k + 1], t);
+    std::array<Vec3, Degree + 1> points;
+    for (int k = 0; k <= Degree; ++k) points[enclosure::to_size(k)] = net.point(k);
+    auto [p, u, uu] = derivatives_at<Degree>(points, t);
+    if (net.rational) {
+        std::array<double, Degree + 1> weights;
+        std::copy_n(net.plane(3), Degree + 1, weights.begin());
+        const auto [w, w_u, w_uu] = derivatives_at<Degree>(weights, t);
+        const double inverse = 1 / w;
+        p *= inverse;
+        u = (u - w_u * p) * inverse;
+        uu = (uu - 2 * w_u * u - w_uu * p) * inverse;
     }
-    const Vec3 from = enclosure::blend(points[0], points[1], t);
-    const Vec3 to = enclosure::blend(points[1], points[2], t);
-    const Vec3 second = points[0] - 2.0 * points[1] + points[2];
     const Vec3 zero{0};
-    return {enclosure::blend(from, to, t),
-            1.0 * Degree * (to - from),
-            zero,
-            Degree * (Degree - 1.0) * second,
-            zero,
-            zero};
+    return {p, u, zero, uu, zero, zero};
 }
 
 bool is_multilinear(const Net& net) { return net.degree_u <= 1 && net.degree_v <= 1; }
@@ -105,7 +116,7 @@ Jet jet(const Net& net, const Vec2& at) {
         const Vec3 u = along_u + at.y * twist;
         return {first + at.x * u + at.y * along_v, u, along_v + at.x * twist, zero, twist, zero};
     }
-    if (!net.is_surface() && !net.rational && net.degree_u <= 3)
+    if (!net.is_surface() && (net.degree_u == 2 || net.degree_u == 3))
         return net.degree_u == 2 ? curve_jet<2>(net, at.x) : curve_jet<3>(net, at.x);
     const Basis along_u(net.degree_u, at.x);
     const Basis along_v(net.degree_v, at.y);
