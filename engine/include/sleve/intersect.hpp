@@ -46,7 +46,7 @@ struct Intersection {
 };
 
 /// Replaces `out` with where the shapes' curves and surfaces meet. A solid counts by its boundary, and a
-/// tube by its skin. Unless the status is `converged`, what is reported is real, but some may be missing.
+/// tube by its surface. Unless the status is `converged`, what is reported is real, but some may be missing.
 Report intersect(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b, Intersection& out,
                  const IntersectOptions& options = {}) noexcept;
 
