@@ -111,6 +111,23 @@ static void test_primitives(void) {
     CHECK_NEAR(gap_to(end_shape(parts), 7, 4, 0), 3);
 }
 
+static void test_solid_from_holes(void) {
+    sleve_polygons lidless = cube;
+    lidless.face_count = 5;
+    lidless.index_count = 20;
+    sleve_parts* parts = begin_shape();
+    CHECK_OK(sleve_add_mesh(parts, &lidless));
+    sleve_shape* sheet = end_shape(parts);
+    sleve_shape* solid = NULL;
+    sleve_mass mass = {0};
+    CHECK(sleve_shape_mass(sheet, &mass) != SLEVE_OK);
+    CHECK_OK(sleve_shape_as_solid(sheet, &solid));
+    CHECK_OK(sleve_shape_mass(solid, &mass));
+    CHECK_NEAR(mass.volume, 8);
+    sleve_shape_destroy(solid);
+    sleve_shape_destroy(sheet);
+}
+
 static void test_derived_shapes(void) {
     sleve_parts* parts = begin_shape();
     CHECK_OK(sleve_add_mesh(parts, &cube));
@@ -208,6 +225,7 @@ void test_shapes(void) {
     test_curves();
     test_primitives();
     test_derived_shapes();
+    test_solid_from_holes();
     test_files();
     test_refusals();
 }

@@ -23,6 +23,17 @@ class Answers(CommandTest):
         self.assertLess(self.answer("info", "cube.obj")["volume"], 3)
         self.assertNotIn("volume", self.answer("info", "parabola.json"))
 
+    def test_a_box_without_a_lid_is_solid_on_request(self) -> None:
+        box = self.write("a.obj", self.read("cube.obj").removesuffix("f 2 6 8 4\n"))
+        sheet = self.answer("info", box, "--flat")
+        (hole,) = sheet["openings"]
+        self.assertEqual((sheet["closed"], hole["cause"]), (False, "rim"))
+        self.assert_near([hole["length"], hole["point"][2]], [8, 1])
+        self.assert_near([self.answer("info", box, "--flat", "--solid")["volume"]], [8])
+        self.assertTrue(self.answer("closest", box, "--flat", "--solid", "--point", "0 0 0.9")["inside"])
+        for flag, verdict in (("--solid", "contained"), ("--solid-a", "separated"), ("--solid-b", "contained")):
+            self.assertEqual(self.answer("collide", "pea.json", box, "--flat", flag)["verdict"], verdict)
+
     def test_info_on_a_closed_shape_without_volume(self) -> None:
         self.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 3 2 1\n")
         run = self.sleve("info", "a.obj", "--flat", "--json")

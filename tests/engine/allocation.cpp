@@ -50,5 +50,23 @@ TEST_CASE("A warm thread's queries allocate nothing") {
     CHECK(run() == 0);
 }
 
+TEST_CASE("Nor does a warm thread allocate to tell what is inside a solid with holes") {
+    Cage holed = cube<Cage>();
+    holed.tags.holes = {0};
+    const Shape solid = Shape(holed).as_solid();
+    const Shape rod(Capsule{{0, 0, 0}, {-2, 0, 0}, 0.05});
+    int contained = 0;
+    const auto run = [&] {
+        const std::size_t before = allocations;
+        Dice dice(17);
+        for (int round = 0; round < 100; ++round)
+            contained += collide(solid, {}, rod, {dice.point(1)}).verdict == Verdict::contained ? 1 : 0;
+        return allocations - before;
+    };
+    run();
+    CHECK(run() == 0);
+    CHECK(contained > 0);
+}
+
 }  // namespace sleve::test
 #endif

@@ -39,7 +39,7 @@ TEST_CASE("The cones of an element, and of its sides, hold its derivatives") {
         Context context(0);
         double worst = 0;
         for (int round = 0; round < 100 && model.has_body(); ++round) {
-            const auto leaf = static_cast<std::uint32_t>(&dice.pick(model.topology->leaves) - body.leaves);
+            const auto leaf = static_cast<std::uint32_t>(&dice.pick(model.leaves) - body.leaves);
             Element element = body.element(leaf, context.caps);
             if (round % 4 == 0) element = {&dice.pick(model.patches)};
             const bool is_side = round % 3 == 0 && !element.is_cap();

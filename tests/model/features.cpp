@@ -87,7 +87,7 @@ void check_fold(const Body& body, const SidePlace& here, const SidePlace& there)
 
 void check_neighbours(const Shape& shape, Dice& dice, int rounds) {
     const Body& body = shape.model().body;
-    const int leaves = static_cast<int>(shape.model().topology->leaves.size());
+    const int leaves = static_cast<int>(shape.model().leaves.size());
     for (int round = 0; round < rounds; ++round) {
         const Context context(0);
         CapStore& caps = context.caps;

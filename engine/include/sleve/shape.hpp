@@ -112,7 +112,8 @@ struct ShapeInfo {
     int patches = 0;
     /// Curves, those of regions included.
     int curves = 0;
-    /// Whether everything in the shape bounds a solid (in the plane, a region).
+    /// Whether everything in the shape bounds a solid (in the plane, a region). After `as_solid`, open
+    /// surfaces do.
     bool closed = false;
     /// 2 if the shape has planar curves and nothing that leaves their plane; else 3.
     int dimension = 3;

@@ -56,9 +56,7 @@ public:
 
     /// For a body inside the other's solid. Returns whether it found the way out.
     bool find_from_inside() {
-        const auto leaves = [](const Model& model) {
-            return std::max<std::size_t>(1, model.topology->leaves.size());
-        };
+        const auto leaves = [](const Model& model) { return std::max<std::size_t>(1, model.leaves.size()); };
         constexpr std::size_t most_pairs = 5000;
         if (leaves(scene_.model_a) * leaves(scene_.model_b) > most_pairs) return false;
         collector_.search(infinity);

@@ -18,5 +18,6 @@ target_sources(sleve PRIVATE
   patch_cutter.cpp
   rims.cpp
   seams.cpp
+  shape_data.cpp
   triangulate.cpp
   winding.cpp)

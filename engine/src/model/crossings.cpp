@@ -4,6 +4,7 @@
 #include <glm/matrix.hpp>
 
 #include "bvh/src/ray_boxes.hpp"
+#include "enclosure/src/bezier.hpp"
 #include "engine/src/model/seams.hpp"
 
 namespace sleve::detail {
@@ -72,8 +73,8 @@ public:
     /// Lists the crossings, ahead or not.
     void list_hits(const Element& element, int depth, std::vector<LineHit>& hits) {
         const Bounds seen = extents_of(element);
-        // By this depth, an element is a millionth of its leaf across.
-        const int deepest = element.is_surface() ? 40 : 20;
+        // By this depth, a surface is a millionth of its leaf across, and a curve that near to its chord.
+        const int deepest = element.is_surface() ? 40 : 10;
         if (is_aside(seen, 0) || is_aside(seen, 1) || depth > 2 * deepest) return;
         if (element.is_cap()) {
             for (const Patch& child : caps_.children(*body_.rules, *element.patch))
@@ -81,8 +82,10 @@ public:
             return;
         }
         if (!element.is_surface() && depth == deepest) {
-            if ((place_of(element, element.rect.from).x > 0) != (place_of(element, element.rect.to).x > 0))
-                hits.push_back({(seen.min.z + seen.max.z) / 2, 0});
+            const Vec3 from = (element.evaluate(simd_, element.rect.from).p - origin_) * axes_;
+            const Vec3 to = (element.evaluate(simd_, element.rect.to).p - origin_) * axes_;
+            if ((from.x > 0) != (to.x > 0))
+                hits.push_back({glm::mix(from.z, to.z, from.x / (from.x - to.x)), 0});
             return;
         }
         int sign = 0;
@@ -104,6 +107,7 @@ public:
     }
 
 private:
+    static constexpr int most_hull_points = 4;
     /// For each leaf.
     static constexpr int most_steps = 2'000;
     /// In margins: a point this near a surface counts as on it.
@@ -113,10 +117,25 @@ private:
     [[nodiscard]] Bounds extents_of(const Element& element) const {
         const Vec3 start = origin_ * axes_;
         Bounds all{Vec3(infinity), Vec3(-infinity)};
-        if (!element.is_cap()) all = simd_.extents(element.net(), element.rect, axes_);
-        for (int k = 0; element.is_cap() && k < element.net().count; ++k) {
-            const Vec3 point = element.net().point(k) * axes_;
+        const auto add = [&](const Vec3& point) {
             all = {glm::min(all.min, point), glm::max(all.max, point)};
+        };
+        const Net& net = element.net();
+        const Rect& rect = element.rect;
+        if (element.is_cap()) {
+            for (int k = 0; k < net.count; ++k) add(net.point(k) * axes_);
+        } else if (net.rational || net.degree_v > 1 || net.count > most_hull_points) {
+            all = simd_.extents(net, rect, axes_);
+        } else {
+            // On curves and flat faces, a slefe costs far more than it gains over the hull.
+            std::array<Vec3, most_hull_points> points;
+            const int row = net.degree_v + 1;
+            for (int k = 0; k < net.count; ++k) points.data()[k] = net.point(k) * axes_;
+            for (int k = 0; k < row; ++k)
+                enclosure::narrow(points.data() + k, row, net.degree_u, rect.from.x, rect.to.x);
+            for (int k = 0; k < net.count; k += row)
+                enclosure::narrow(points.data() + k, 1, net.degree_v, rect.from.y, rect.to.y);
+            std::for_each_n(points.begin(), net.count, add);
         }
         return {all.min - start, all.max - start};
     }
@@ -228,6 +247,11 @@ private:
     bool starts_on_surface_ = false;
 };
 
+struct RayLists {
+    std::vector<Winding> windings;
+    std::vector<LineHit> hits;
+};
+
 constexpr std::size_t most_rays = 8;
 
 /// Directions that no model lines up with.
@@ -251,7 +275,7 @@ const Mat3& axes_of_ray(std::size_t number, bool is_planar) {
 template <class Count>
 Windings cast(const Body& body, Vec3 point, bool is_planar, std::size_t first_ray, Context& context,
               Count count) {
-    auto& found = context.scratch<std::vector<Winding>>();
+    auto& found = context.scratch<RayLists>().windings;
     for (std::size_t attempt = 1;; ++attempt) {
         Mat3 axes = axes_of_ray(first_ray + attempt - 1, is_planar);
         // The way out is shorter away from the middle.
@@ -301,7 +325,7 @@ std::span<const Winding> outline_windings(const Model& model, const Vec2& point,
                     const Face& face = body.face_of_leaf(leaf);
                     if (face.region < 0 || !model.components[face.component].closed) return Winding{0, 0};
                     return Winding{
-                        static_cast<std::uint32_t>(face.region),
+                        static_cast<std::uint32_t>(2 * face.region + (face.fills_nonzero ? 1 : 0)),
                         (face.winds_backward ? -1 : 1) * ray.of_curve(body.element(leaf, context.caps))};
                 })
         .windings;
@@ -309,7 +333,7 @@ std::span<const Winding> outline_windings(const Model& model, const Vec2& point,
 
 void for_each_leaf_on_line(const Body& body, const Vec3& nearest, const Mat3& axes, Context& context,
                            const std::function<void(const Element&, std::span<const LineHit>)>& visit) {
-    auto& hits = context.scratch<std::vector<LineHit>>();
+    auto& hits = context.scratch<RayLists>().hits;
     Ray ray(body, nearest - body.reach * axes[2], axes, context, body.radius);
     ray.visit([&](std::uint32_t leaf) {
         const Element element = body.element(leaf, context.caps);

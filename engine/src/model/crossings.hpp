@@ -8,7 +8,7 @@
 namespace sleve::detail {
 
 struct Winding {
-    /// A component of surfaces, or a `Face::region` of curves.
+    /// A component of surfaces. For curves, twice their `Face::region`, plus 1 if that `fills_nonzero`.
     std::uint32_t owner;
     int count;
 };

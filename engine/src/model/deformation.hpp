@@ -5,10 +5,22 @@
 
 namespace sleve::detail {
 
-/// The models to move between, if `end` and `start` are refits of one shape but have other polygons cut into
-/// triangles; else null. The first call for a pair builds them, and `end` keeps them until it is paired with
-/// another.
-std::shared_ptr<const Deformation> deformation_between(const Model& start, const Model& end,
-                                                       BodiesMeet meet) noexcept;
+class DeformationEnds {
+public:
+    /// Usually the two models themselves. If they are refits of one shape that cut its polygons differently,
+    /// the first use of the pair builds two that cut them alike, and `end` keeps those until it is paired
+    /// with another.
+    DeformationEnds(const Model& start, const Model& end, BodiesMeet meet) noexcept;
+
+    [[nodiscard]] const Model& start() const { return *start_; }
+    [[nodiscard]] const Model& end() const { return *end_; }
+    /// False if they are no refits of one shape, or if memory ran out.
+    [[nodiscard]] bool do_match() const { return start_->topology == end_->topology; }
+
+private:
+    const Model* start_;
+    const Model* end_;
+    std::shared_ptr<const RecutModels> recut_;
+};
 
 }  // namespace sleve::detail

@@ -4,89 +4,15 @@
 
 #include "enclosure/src/bezier.hpp"
 #include "engine/src/geometry/field.hpp"
+#include "engine/src/model/edge_walk.hpp"
 
 namespace sleve::detail {
 namespace {
 
 using enclosure::Homogeneous;
 
-/// Caps along a crease are split this often. What remains of them is judged by its cone.
-constexpr int crease_levels = 5;
 /// As a share of the body's reach: how near to an extraordinary vertex that cone must hold.
 constexpr double crease_speck = 1e-9;
-
-/// A patch's side from one place on it to another.
-struct Stretch {
-    const Patch* patch;
-    int side;
-    double from, to;
-
-    [[nodiscard]] Stretch half(int which) const {
-        const double middle = (from + to) / 2;
-        return {patch, side, which == 0 ? from : middle, which == 0 ? middle : to};
-    }
-    [[nodiscard]] Element element() const {
-        Rect rect = Rect{}.side(side / 2, side % 2);
-        rect.from[1 - side / 2] = std::min(from, to);
-        rect.to[1 - side / 2] = std::max(from, to);
-        return {patch, patch->is_cap() ? Rect{} : rect};
-    }
-};
-
-/// Walks a half-edge from patch to patch, in either direction.
-class EdgeWalk {
-public:
-    EdgeWalk(const Body& body, std::uint32_t half_edge, bool forward, CapStore& caps)
-        : body_(body), caps_(caps), half_edge_(half_edge), forward_(forward) {
-        enter(0);
-    }
-
-    /// How far along the walk the present patch ends.
-    [[nodiscard]] double end() const { return end_; }
-
-    /// The stretch between two distances, of which the first is where the last stretch ended.
-    Stretch take(double from, double to) {
-        const auto own = [&](double along) {
-            const double share = (along - start_) / (end_ - start_);
-            return rises() ? share : 1 - share;
-        };
-        const Stretch stretch{place_.patch, place_.side, own(from), own(to)};
-        if (to == end_ && to < 1) enter(to);
-        return stretch;
-    }
-
-private:
-    [[nodiscard]] bool rises() const { return rises_anticlockwise(place_.side) == forward_; }
-
-    void enter(double along) {
-        // Less than any patch covers.
-        const double inside = along + 0x1p-24;
-        place_ = body_.side_place({half_edge_, forward_ ? inside : 1 - inside}, 1, caps_, crease_levels);
-        const double last = body_.edge_place(*place_.patch, place_.side, Vec2(rises() ? 1 : 0)).along;
-        // A patch covers a power of two of its edge, which a span's own parameters blur by rounding.
-        double length = 1;
-        while (length > 0x1p-23 && length > 1.5 * ((forward_ ? last : 1 - last) - along)) length /= 2;
-        start_ = along;
-        end_ = std::min(1.0, along + length);
-    }
-
-    const Body& body_;
-    CapStore& caps_;
-    std::uint32_t half_edge_;
-    bool forward_;
-    SidePlace place_;
-    double start_ = 0;
-    double end_ = 0;
-};
-
-/// Calls `visit` with each pair of stretches that meet along an edge, until it returns false.
-template <class Visit>
-void for_each_meeting(EdgeWalk first, EdgeWalk second, Visit visit) {
-    for (double from = 0, to = 0; from < 1; from = to) {
-        to = std::min(first.end(), second.end());
-        if (!visit(first.take(from, to), second.take(from, to))) return;
-    }
-}
 
 /// Bézier coefficients times their binomials, so that a product is a convolution.
 template <class Value, std::size_t Capacity>
@@ -102,7 +28,7 @@ using Row = Polynomial<Homogeneous, most_order>;
 using Normals = Polynomial<Vec3, 3 * most_order>;
 
 /// The line of control points `depth` steps in from the side, narrowed to the stretch.
-Row row_of(const Stretch& stretch, int depth, const Vec3& origin) {
+Row row_of(const EdgeStretch& stretch, int depth, const Vec3& origin) {
     const Net& net = stretch.patch->net;
     const int direction = stretch.side / 2;
     const int line = stretch.side % 2 == 0 ? depth : net.degree(direction) - depth;
@@ -126,7 +52,7 @@ double binomial_of(std::size_t size, std::size_t k) {
 }
 
 /// A positive multiple of the tangent along the stretch, crossed with the derivative into the patch.
-Normals normals_of(const Stretch& stretch, const Row& edge, const Vec3& origin) {
+Normals normals_of(const EdgeStretch& stretch, const Row& edge, const Vec3& origin) {
     const Row inner = row_of(stretch, 1, origin);
     const std::size_t size = edge.size;
     const bool rational = stretch.patch->net.rational;
@@ -181,6 +107,8 @@ public:
 private:
     unsigned along_edge(std::uint32_t half_edge) {
         const HalfEdge& edge = body_.half_edges[half_edge];
+        const std::array flat{flat_stretch(half_edge, true), flat_stretch(edge.twin, edge.runs_with_twin)};
+        if (flat[0] && flat[1]) return along_stretch(*flat[0], *flat[1], 0);
         // Subdivision is smooth across any edge that is not sharp for ever.
         const SidePlace first = body_.side_place({half_edge, 0}, 1, caps_, 0);
         if (first.patch->level > 0 && (first.patch->smooth_sides >> first.side & 1U) != 0) return both;
@@ -189,7 +117,7 @@ private:
         bool has_bezier = false;
         bool is_kinked = false;
         for_each_meeting({body_, half_edge, true, caps_}, {body_, edge.twin, edge.runs_with_twin, caps_},
-                         [&](const Stretch& a, const Stretch& b) {
+                         [&](const EdgeStretch& a, const EdgeStretch& b) {
                              if (a.patch->is_cap() || b.patch->is_cap()) {
                                  is_kinked = true;
                                  if (!is_never_flat(a, b)) proved = nothing;
@@ -202,8 +130,19 @@ private:
         return !has_bezier || (is_kinked && proved == both) ? nothing : proved;
     }
 
+    /// The half of a flat triangle's side at its start or its end, running from that corner. A flat triangle
+    /// has one normal, so this speaks for the whole side.
+    [[nodiscard]] std::optional<EdgeStretch> flat_stretch(std::uint32_t half_edge, bool at_start) const {
+        const Face& face = body_.faces[body_.half_edges[half_edge].face];
+        const Patch* corners = body_.patches + face.first_patch;
+        if (!face.is_triangle || face.patch_count != 3 || corners->net.degree_u != 1 || corners->net.rational)
+            return std::nullopt;
+        return EdgeStretch{corners + (half_edge - face.first_half_edge + (at_start ? 0 : 1)) % 3,
+                           at_start ? 2 : 0, 0, 1};
+    }
+
     /// If the normals are never parallel, the surface folds the same way as it does just beyond the stretch.
-    bool is_never_flat(const Stretch& a, const Stretch& b) {
+    bool is_never_flat(const EdgeStretch& a, const EdgeStretch& b) {
         const Cone first = body_.normal_cone(a.element(), caps_, crease_speck * body_.reach);
         if (!first.exists()) return false;
         const Cone second = body_.normal_cone(b.element(), caps_, crease_speck * body_.reach);
@@ -211,7 +150,7 @@ private:
     }
 
     /// The cross product of the normals lies along the edge, and points forward where that is convex.
-    [[nodiscard]] unsigned along_stretch(const Stretch& a, const Stretch& b, int depth) const {
+    [[nodiscard]] unsigned along_stretch(const EdgeStretch& a, const EdgeStretch& b, int depth) const {
         const Net& net = a.patch->net;
         const Vec3 origin = net.rational ? net.point(0) / net.plane(3)[0] : net.point(0);
         const Row edge = row_of(a, 0, origin);
@@ -290,30 +229,31 @@ Cone with(const std::optional<Cone>& sofar, const Cone& cone) {
 double gap_between(const Body& body, std::uint32_t first, std::uint32_t second, bool same_way,
                    CapStore& caps) {
     double gap = 0;
-    for_each_meeting(
-        {body, first, true, caps}, {body, second, same_way, caps}, [&](const Stretch& a, const Stretch& b) {
-            // The difference of p / v and q / w is the rational curve (p w - q v) / (v w).
-            const Row p = row_of(a, 0, Vec3(0));
-            const Row q = row_of(b, 0, Vec3(0));
-            Polynomial<Homogeneous, 2 * most_order> difference(p.size + q.size - 1);
-            for (std::size_t i = 0; i < p.size; ++i) {
-                for (std::size_t j = 0; j < q.size; ++j) {
-                    const Homogeneous &x = p.terms[i], &y = q.terms[j];
-                    difference.terms[i + j] += binomial_of(p.size, i) * binomial_of(q.size, j) *
-                                               Homogeneous(Vec3(x) * y.w - Vec3(y) * x.w, x.w * y.w);
-                }
-            }
-            for (std::size_t k = 0; k < difference.size; ++k)
-                gap = std::max(gap, glm::length(enclosure::project(difference.terms[k], true)));
-            return true;
-        });
+    for_each_meeting({body, first, true, caps}, {body, second, same_way, caps},
+                     [&](const EdgeStretch& a, const EdgeStretch& b) {
+                         // The difference of p / v and q / w is the rational curve (p w - q v) / (v w).
+                         const Row p = row_of(a, 0, Vec3(0));
+                         const Row q = row_of(b, 0, Vec3(0));
+                         Polynomial<Homogeneous, 2 * most_order> difference(p.size + q.size - 1);
+                         for (std::size_t i = 0; i < p.size; ++i) {
+                             for (std::size_t j = 0; j < q.size; ++j) {
+                                 const Homogeneous &x = p.terms[i], &y = q.terms[j];
+                                 difference.terms[i + j] +=
+                                     binomial_of(p.size, i) * binomial_of(q.size, j) *
+                                     Homogeneous(Vec3(x) * y.w - Vec3(y) * x.w, x.w * y.w);
+                             }
+                         }
+                         for (std::size_t k = 0; k < difference.size; ++k)
+                             gap = std::max(gap, glm::length(enclosure::project(difference.terms[k], true)));
+                         return true;
+                     });
     return gap;
 }
 
 double extent_of(const Body& body, std::uint32_t half_edge, CapStore& caps) {
     Bounds box{Vec3(infinity), Vec3(-infinity)};
     const EdgeWalk walk(body, half_edge, true, caps);
-    for_each_meeting(walk, walk, [&](const Stretch& stretch, const Stretch& /*same*/) {
+    for_each_meeting(walk, walk, [&](const EdgeStretch& stretch, const EdgeStretch& /*same*/) {
         const Row row = row_of(stretch, 0, Vec3(0));
         for (std::size_t k = 0; k < row.size; ++k) {
             const Vec3 point = enclosure::project(row.terms[k], true);
@@ -366,8 +306,8 @@ Cone edge_normals(const Body& body, std::uint32_t half_edge, CapStore& caps, dou
     const std::uint32_t other = edge.twin == no_index ? half_edge : edge.twin;
     for_each_meeting({body, half_edge, true, caps},
                      {body, other, edge.twin == no_index || edge.runs_with_twin, caps},
-                     [&](const Stretch& a, const Stretch& b) {
-                         const auto of = [&](const Stretch& stretch) {
+                     [&](const EdgeStretch& a, const EdgeStretch& b) {
+                         const auto of = [&](const EdgeStretch& stretch) {
                              return body.normal_cone(stretch.element(), caps, speck)
                                  .times(body.face(*stretch.patch).normal_sign());
                          };

@@ -15,6 +15,15 @@ using enclosure::to_size;
 /// de Casteljau's algorithm on the triangle raises the degree of the result by one in both directions.
 SurfaceSpan quad_of(const TrianglePatch& patch, int corner) {
     const std::array<Vec2, 4> corners = corner_quad(corner);
+    if (patch.degree == 1 && patch.weights.empty()) {
+        SurfaceSpan flat{1, 1, std::vector<Vec3>(4)};
+        for (std::size_t k = 0; k < 4; ++k) {
+            const Vec2& at = corners[k];
+            flat.points[k] =
+                (1 - at.x - at.y) * patch.points[0] + at.x * patch.points[2] + at.y * patch.points[1];
+        }
+        return flat;
+    }
     std::vector<std::vector<Homogeneous>> grid{enclosure::lift(patch.points, patch.weights)};
     for (int order = 1; order <= patch.degree; ++order) {
         const int left = patch.degree - order;
@@ -203,7 +212,10 @@ void FaceMaker::add(const Curve& curve, int index, int region) {
 
 void FaceMaker::add(const Region& region) {
     int index = 0;
+    const std::size_t first = model_.faces.size();
     for (const Curve& curve : region.curves) add(curve, index++, 1 + part_);
+    for (Face& face : std::span(model_.faces).subspan(first))
+        face.fills_nonzero = region.fill_rule == FillRule::nonzero;
 }
 
 void FaceMaker::add(const Sphere& sphere) {

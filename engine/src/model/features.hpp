@@ -32,6 +32,8 @@ struct Face {
     bool winds_backward = false;
     /// A triangle is three quads, one at each corner, so that no patch has a collapsed side.
     bool is_triangle = false;
+    /// For a planar curve, whether its region's rule is `nonzero`.
+    bool fills_nonzero = false;
     /// The face stands for all points within this distance of it.
     double radius = 0;
 

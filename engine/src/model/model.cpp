@@ -1,8 +1,6 @@
 // From parts to a model: patches, leaves, the tree, and what is known of the whole.
 #include "engine/src/model/model.hpp"
 
-#include <atomic>
-
 #include "enclosure/src/bezier.hpp"
 #include "engine/src/model/edges.hpp"
 #include "engine/src/model/face_maker.hpp"
@@ -73,10 +71,6 @@ void cut_into_patches(Model& model, FaceMaker& maker, PatchCutter& cutter) {
     for (const Part& part : model.parts) maker.add_part(index++, shifted(part, model.body.origin));
     cutter.finish();
     Body& body = model.body;
-    body.patches = model.patches.data();
-    body.faces = model.faces.data();
-    body.half_edges = model.half_edges.data();
-    body.rules = &model.topology->rules;
     body.pad = rounding_pad(maker, *body.rules, body.reach);
     if (cutter.wild_rounds() > 0) allow_for_negative_weights(model, cutter.wild_rounds());
     body.radius = infinity;
@@ -85,17 +79,16 @@ void cut_into_patches(Model& model, FaceMaker& maker, PatchCutter& cutter) {
     model.info.curves = maker.curve_count;
 }
 
-void build_tree(Model& model, Topology& topology) {
+void build_tree(Model& model) {
     const std::vector<Leaf> leaves =
         cut_leaves(model.body, model.patches.size(), leaf_scale(2 * model.body.reach, model.faces.size()));
     model.body.leaves = leaves.data();
     bvh::Tree tree = bvh::build(leaf_boxes(model.body, leaves.size()));
-    topology.leaves.reserve(leaves.size());
-    for (const std::uint32_t leaf : tree.order) topology.leaves.push_back(leaves[leaf]);
+    model.leaves.reserve(leaves.size());
+    for (const std::uint32_t leaf : tree.order) model.leaves.push_back(leaves[leaf]);
     model.nodes = std::move(tree.nodes);
-    model.body.nodes = model.nodes.data();
     model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
-    model.body.leaves = topology.leaves.data();
+    model.bind();
 }
 
 /// Everything that depends on where the points are is found afresh, by a refit too.
@@ -112,12 +105,12 @@ void build_body(Model& model, std::vector<int> triangles, BodiesMeet meet) {
     topology->triangulations = std::move(triangles);
     const double scale = 2 * model.body.reach;
     Choices choices(topology->choices);
-    PatchCutter cutter(model, topology->rules, choices, scale);
+    PatchCutter cutter(model, choices, scale);
     FaceMaker maker(model, cutter, choices);
-    topology->rules = maker.compile_cages(model.parts);
+    model.rules = maker.compile_cages(model.parts);
     cut_into_patches(model, maker, cutter);
     topology->choices.shrink_to_fit();
-    build_tree(model, *topology);
+    build_tree(model);
     find_solids(model, maker, meet);
 }
 
@@ -125,19 +118,19 @@ void refit_body(Model& model, const Model& like, BodiesMeet meet) {
     model.topology = like.topology;
     const Topology& topology = *model.topology;
     const double scale = 2 * model.body.reach;
+    model.rules = like.rules;
+    model.nodes = like.nodes;
+    model.leaves = like.leaves;
     model.coordinates.reserve(like.coordinates.size());
     model.patches.reserve(like.patches.size());
     model.faces.reserve(like.faces.size());
     model.half_edges.reserve(like.half_edges.size());
     Choices choices(topology.choices.data());
-    PatchCutter cutter(model, topology.rules, choices, scale);
+    PatchCutter cutter(model, choices, scale);
     FaceMaker maker(model, cutter, choices);
     cut_into_patches(model, maker, cutter);
-    model.nodes = like.nodes;
-    model.body.leaves = topology.leaves.data();
-    model.body.nodes = model.nodes.data();
     model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
-    bvh::refit(model.nodes, leaf_boxes(model.body, topology.leaves.size()));
+    bvh::refit(model.nodes, leaf_boxes(model.body, model.leaves.size()));
     find_solids(model, maker, meet);
 }
 
@@ -154,10 +147,9 @@ std::size_t bytes_of(const Model& model) {
     const auto bytes_in = [](const auto&... lists) { return (... + (lists.capacity() * sizeof(lists[0]))); };
     const Topology& topology = *model.topology;
     std::size_t bytes =
-        sizeof(Model) + sizeof(Topology) + topology.rules.bytes() +
-        bytes_in(topology.choices, topology.triangulations, topology.leaves, model.faces, model.half_edges,
-                 model.components, model.coordinates, model.patches, model.nodes, model.cones,
-                 model.landmarks, model.planes, model.rims.points, model.rims.loops, model.rims.runs);
+        sizeof(Model) + sizeof(Topology) + bytes_in(topology.choices, topology.triangulations, model.patches);
+    bytes += bytes_in(model.cones);
+    for_each_array(model, [&](const auto& array) { bytes += array.size() * sizeof(array[0]); });
     for (const Part& part : model.parts) bytes += detail::bytes_of(part);
     return bytes;
 }
@@ -188,10 +180,8 @@ Location Body::locate(const Patch& patch, const Vec2& at) const {
 std::shared_ptr<const Model> make_model(std::vector<Part> parts, const BuildOptions& options) {
     const Model* like = options.like;
     check_parts(parts);
-    static std::atomic<std::uint64_t> serials{0};
     const auto model = std::make_shared<Model>();
-    model->serial = ++serials;
-    model->lineage = like != nullptr ? like->lineage : model->serial;
+    if (like != nullptr) model->lineage = like->lineage;
     model->fills_holes = options.fills_holes;
     model->parts = std::move(parts);
     int index = 0;

@@ -11,51 +11,16 @@
 #include "engine/src/geometry/context.hpp"
 #include "engine/src/geometry/element.hpp"
 #include "engine/src/geometry/vectors.hpp"
-#include "engine/src/model/features.hpp"
-#include "engine/src/model/rims.hpp"
+#include "engine/src/model/shape_data.hpp"
 
 namespace sleve::detail {
 
-/// A dyadic part of a patch. The rings of patches inside a cap would outweigh all the rest, so the tree has
-/// their boxes but the model does not store them: a query makes those that it reaches.
-struct Leaf {
-    static constexpr unsigned step_bits = 5;
-
-    std::uint32_t patch = 0;
-    /// The way down from a cap: for each round, from the low bits up, 1 plus the child's number.
-    std::uint32_t path = 0;
-    std::array<std::uint8_t, 2> level{};
-    std::array<std::uint8_t, 2> index{};
-
-    [[nodiscard]] Rect rect() const {
-        static constexpr std::array sizes{1.0,      1.0 / 2,  1.0 / 4,   1.0 / 8,  1.0 / 16,
-                                          1.0 / 32, 1.0 / 64, 1.0 / 128, 1.0 / 256};
-        const Vec2 size{sizes[level[0]], sizes[level[1]]};
-        const Vec2 from = size * Vec2(index[0], index[1]);
-        return {from, from + size};
-    }
-};
-
-/// Faces that are joined along their edges.
-struct Component {
-    /// The part that all its faces belong to, or -1.
-    int part = 0;
-    /// The innermost closed surface of that part that it is wholly inside.
-    std::uint32_t container = no_index;
-    bool is_surface = false;
-    bool closed = false;
-    /// Whether it is taken out of its container.
-    bool is_cavity = false;
-};
-
-/// What a shape shares with those of its refits that have the same faces.
+/// What a shape shares with those of its refits that have the same patches and leaves.
 struct Topology {
-    RuleBook rules;
     /// How the polygons of meshes and boxes are cut; see `triangulations`.
     std::vector<int> triangulations;
     /// Every choice made while cutting the faces into patches, for a refit to replay.
     std::vector<std::uint8_t> choices;
-    std::vector<Leaf> leaves;
 };
 
 /// Below this level, a patch's `place` has too few digits left to tell it from its neighbours.
@@ -125,59 +90,38 @@ struct Body {
     }
 };
 
-/// The boundary of a half-space, in its shape's frame.
-struct Plane {
-    Vec3 normal;
-    double offset;
-    int part;
-};
-
-/// See `deformation_between`.
-struct Deformation {
+/// See `DeformationEnds`.
+struct RecutModels {
     std::uint64_t start_serial;
     std::shared_ptr<const Model> start, end;
 };
 
-/// Not copied, since `body` and the patches point into it.
-struct Model {
-    Model() = default;
+/// A shape's data with the views into it, so it is not copied.
+struct Model : ShapeTables {
+    Model();
+    /// It is left without `parts` and `topology`, which say what a shape was built from, and how.
+    explicit Model(ShapeData data);
     Model(const Model&) = delete;
     Model& operator=(const Model&) = delete;
     ~Model() = default;
 
     std::vector<Part> parts;
     std::shared_ptr<const Topology> topology;
-    std::vector<double> coordinates;
     /// They tile the faces, in the faces' order.
     std::vector<Patch> patches;
-    /// Empty if the shape has only half-spaces.
-    std::vector<bvh::Node> nodes;
     /// For each slot of each node, a cone of normals that `contacts` fills in when it first needs it.
     mutable std::vector<std::atomic<std::uint32_t>> cones;
-    std::vector<Face> faces;
-    std::vector<HalfEdge> half_edges;
-    std::vector<Component> components;
-    /// Points far apart on each component, in the body's coordinates.
-    std::vector<std::array<Vec3, 6>> landmarks;
-    std::vector<Plane> planes;
-    /// Whether some surface bounds a solid, and whether some closed component is a loop in the plane.
-    bool has_solid = false;
-    bool has_region = false;
-    /// Whether open surfaces are asked to bound a solid too. Only then are their rims kept.
-    bool fills_holes = false;
-    Rims rims;
     Body body;
-    ShapeInfo info;
     /// Differs between any two models of one process.
     std::uint64_t serial = 0;
     /// The serial of the model that this one is a refit of, however indirectly; else its own.
     std::uint64_t lineage = 0;
-    mutable std::mutex deformation_mutex;
-    mutable std::shared_ptr<const Deformation> deformation;
+    mutable std::mutex recut_mutex;
+    mutable std::shared_ptr<const RecutModels> recut;
 
-    /// Whether open surfaces do bound part of its solid.
-    [[nodiscard]] bool has_holes() const { return !rims.loops.empty(); }
-    [[nodiscard]] bool has_body() const { return !nodes.empty(); }
+    [[nodiscard]] ShapeData data() const;
+    /// Points `body` and the patches at the arrays, as they now are.
+    void bind();
 };
 
 /// The corners of the quad at one corner of a triangle, in the triangle's (u, v), in a net's order.

@@ -67,8 +67,9 @@ Moments by_chords(const Model& model, std::span<const Bounds> zones, const Momen
     for (const Bounds& zone : zones) {
         const double allowed = mass_tolerance * sum.size(model.body.reach) / std::sqrt(zones.size());
         Moments estimate = correction_by_chords(model, zone, line_counts[0]);
-        // Many zones share the work, and each hole adds to the work of every line.
-        const std::size_t shares = zones.size() + model.rims.loops.size() / 4;
+        // Many zones share the work, and each hole adds to the work of every line. A plane needs fewer lines.
+        const std::size_t shares =
+            (zones.size() + model.rims.loops.size() / 4) * (model.info.dimension == 2 ? 32 : 1);
         for (std::size_t level = 1; level < line_counts.size(); ++level) {
             Moments change = std::exchange(estimate, correction_by_chords(model, zone, line_counts[level]));
             change.add(estimate, -1);

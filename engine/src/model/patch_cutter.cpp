@@ -107,11 +107,7 @@ void PatchCutter::finish() {
     model_.patches.shrink_to_fit();
     model_.faces.shrink_to_fit();
     model_.half_edges.shrink_to_fit();
-    const double* data = model_.coordinates.data();
-    for (Patch& patch : model_.patches) {
-        patch.net.data = data;
-        data += size_of(patch.net);
-    }
+    model_.bind();
 }
 
 }  // namespace sleve::detail

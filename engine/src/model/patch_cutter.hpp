@@ -43,12 +43,12 @@ private:
 class PatchCutter {
 public:
     /// `scale` is about the shape's size.
-    PatchCutter(Model& model, const RuleBook& rules, Choices& choices, double scale)
-        : model_(model), rules_(rules), choices_(choices), scale_(scale) {}
+    PatchCutter(Model& model, Choices& choices, double scale)
+        : model_(model), rules_(model.rules), choices_(choices), scale_(scale) {}
 
     /// Adds a Bézier net or a cage's face. It need not outlive the call.
     void add(const Patch& patch);
-    /// Points the stored patches at their coordinates.
+    /// Binds the model to what was stored.
     void finish();
 
     /// How many rounds of subdivision may have had negative weights.

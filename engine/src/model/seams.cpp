@@ -101,13 +101,24 @@ private:
         return context_.simd.jet(place.patch->net, place.at).p;
     }
 
+    /// Quicker than `point_on`, for a mesh's face whose patches are not split.
+    [[nodiscard]] Vec3 start_of(std::uint32_t half_edge) {
+        const Face& face = face_of(half_edge);
+        if (numbers_[half_edge] == no_index || face.patch_count != (face.is_triangle ? 3 : 1))
+            return point_on(half_edge, 0);
+        const std::uint32_t corner = half_edge - face.first_half_edge;
+        constexpr std::array in_net{0, 2, 3, 1};
+        return face.is_triangle ? model_.patches[face.first_patch + corner].net.point(0)
+                                : patch_of(half_edge).net.point(in_net[corner]);
+    }
+
     void mark_collapsed_sides() {
         for (std::uint32_t index = 0; index < count(); ++index) {
             if (is_of_curve(index)) continue;
             if (is_of_cage(index)) {
                 if (numbers_[index] != numbers_[body_.next(index)]) continue;
             } else {
-                if (squared(point_on(index, 0.25) - point_on(index, 0.75)) > weld_ * weld_) continue;
+                if (glm::distance(start_of(index), start_of(body_.next(index))) > 2 * weld_) continue;
                 const double length = extent_of(body_, index, context_.caps);
                 if (length > widest_seam * weld_) continue;
                 collapsed_length_ += length;

@@ -55,9 +55,7 @@ double open_winding(const Model& model, const Vec3& point, Context& context, dou
 
 bool is_filled(const Model& model, const Vec2& point, Context& context) {
     return std::ranges::any_of(outline_windings(model, point, context), [&](const Winding& winding) {
-        const bool is_nonzero =
-            winding.owner > 0 &&
-            std::get<Region>(model.parts[winding.owner - 1]).fill_rule == FillRule::nonzero;
+        const bool is_nonzero = winding.owner % 2 == 1;
         return is_nonzero || winding.count % 2 != 0;
     });
 }

@@ -29,6 +29,10 @@ public:
     }
 
 private:
+    struct Queue {
+        std::vector<Element> elements;
+    };
+
     /// As a share of the solid's reach: how far in a body may reach unseen.
     static constexpr double resolution = 1e-3;
     static constexpr double winding_error = 1e-3;
@@ -60,7 +64,7 @@ private:
 
     /// Coarse pieces first, so that a search that runs out of steps has missed only shallow places.
     bool refine(const Element& leaf) {
-        auto& queue = context_.scratch<std::vector<Element>>();
+        auto& queue = context_.scratch<Queue>().elements;
         queue.assign(1, leaf);
         constexpr std::size_t most_pieces = 256;
         for (std::size_t next = 0; next < std::min(queue.size(), most_pieces); ++next) {

@@ -1,7 +1,8 @@
 #include "engine/hosts/common/src/deformation.hpp"
 
 #include "bvh/src/locate.hpp"
-#include "engine/src/model/model.hpp"
+#include "engine/src/model/deformation.hpp"
+#include "engine/src/query/containment.hpp"
 
 namespace sleve::hosts {
 namespace {
@@ -30,7 +31,7 @@ Vec3 displacement(const detail::Body& from, const detail::Body& to, const Vec3& 
 
 }  // namespace
 
-bool share_topology(const Shape& a, const Shape& b) { return a.model().topology == b.model().topology; }
+bool share_topology(const Shape& a, const Shape& b) { return a.model().lineage == b.model().lineage; }
 
 double farthest_move(const Shape& from, const Shape& to) {
     const std::vector<Vec3> before = from.control_points();
@@ -58,7 +59,9 @@ void Deformation::follow(Collider& collider) {
 
 Deformation::Flow Deformation::flow_at(const Pose& pose, const Vec3& point, double time) const {
     if (!from_) return {};
-    const Vec3 whole = displacement(from_->model().body, to_->model().body, to_local(pose, point));
+    const detail::DeformationEnds ends(from_->model(), to_->model(), detail::bodies_meet);
+    if (!ends.do_match()) return {};
+    const Vec3 whole = displacement(ends.start().body, ends.end().body, to_local(pose, point));
     const Vec3 move = pose.rotation * whole / static_cast<double>(period_);
     return {(age_ + time) * move, move};
 }

@@ -64,12 +64,6 @@ struct RuleBook {
     std::vector<double> weights;
     /// The longest sum, which bounds the rounding error of one split.
     int most_terms = 0;
-
-    [[nodiscard]] std::size_t bytes() const {
-        return rules.size() * sizeof(Rule) + children.size() * sizeof(RuleChild) +
-               (child_points.size() + sum_sizes.size()) * sizeof(std::uint16_t) +
-               terms.size() * sizeof(Term) + weights.size() * sizeof(double);
-    }
 };
 
 }  // namespace sleve::detail

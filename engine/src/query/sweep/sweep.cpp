@@ -171,16 +171,12 @@ private:
 /// A shape with its motion.
 struct MovingShape {
     MovingShape(const Shape& shape, const Motion& motion)
-        : recut(motion.deformed != nullptr
-                    ? deformation_between(shape.model(), motion.deformed->model(), bodies_meet)
-                    : nullptr),
-          start(recut ? *recut->start : shape.model()),
-          end(recut                        ? *recut->end
-              : motion.deformed != nullptr ? motion.deformed->model()
-                                           : start),
+        : ends(shape.model(), (motion.deformed != nullptr ? *motion.deformed : shape).model(), bodies_meet),
+          start(ends.start()),
+          end(ends.end()),
           path(motion) {}
 
-    std::shared_ptr<const Deformation> recut;
+    DeformationEnds ends;
     const Model& start;
     const Model& end;
     Path path;
@@ -264,8 +260,8 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Shape& b, const Motion
     const detail::MovingShape moving_a(a, motion_a);
     const detail::MovingShape moving_b(b, motion_b);
     const double tolerance = detail::tolerance_for(options.tolerance, a.model(), b.model());
-    if (std::isnan(tolerance) || options.budget < 0 || moving_a.start.topology != moving_a.end.topology ||
-        moving_b.start.topology != moving_b.end.topology) {
+    if (std::isnan(tolerance) || options.budget < 0 || !moving_a.ends.do_match() ||
+        !moving_b.ends.do_match()) {
         return {.status = Status::invalid_argument};
     }
 
@@ -298,8 +294,8 @@ Sweep sweep(const Shape& a, const Motion& motion_a, const Convex& b, const Motio
     const detail::MovingShape moving_a(a, motion_a);
     const detail::ConvexBody convex(b);
     const double tolerance = convex.tolerance(options.tolerance, a.model());
-    if (!convex.is_valid() || std::isnan(tolerance) || options.budget < 0 ||
-        moving_a.start.topology != moving_a.end.topology || motion_b.deformed != nullptr) {
+    if (!convex.is_valid() || std::isnan(tolerance) || options.budget < 0 || !moving_a.ends.do_match() ||
+        motion_b.deformed != nullptr) {
         return {.status = Status::invalid_argument};
     }
 
