@@ -14,6 +14,9 @@ constexpr double least_step = 1.0 / 256;
 /// The error that one run of a rim may add to the winding number there.
 constexpr double winding_error = 1e-4;
 
+/// See `ChordEstimate::work`.
+constexpr int work_of_leaf = 30;
+
 /// What a line meets. Each adds `change` to a count.
 struct Event {
     enum class Kind { surface, lid, radius, outline };
@@ -78,6 +81,7 @@ public:
     }
 
     Moments sum;
+    std::int64_t work = 0;
 
 private:
     [[nodiscard]] Vec3 point_at(double distance) const { return origin_ + distance * axes_[2]; }
@@ -91,6 +95,7 @@ private:
         for_each_leaf_on_line(
             body_, origin_, axes_, context_, [&](const Element& element, std::span<const LineHit> hits) {
                 const Face& face = body_.face(*element.patch);
+                work += work_of_leaf;
                 if (face.radius > 0) add_radius(element, face);
                 if (element.is_surface() && !model_.components[face.component].closed && !model_.has_holes())
                     return;
@@ -165,10 +170,11 @@ private:
     }
 
     /// The winding number less one half, with no error that could change its sign by much.
-    [[nodiscard]] RimWinding excess_at(double distance) const {
+    RimWinding excess_at(double distance) {
         RimWinding found;
         for (const double allowed : {100 * winding_error, winding_error}) {
             found = rim_winding(model_.rims, {point_at(distance), axes_[2], allowed});
+            work += found.steps;
             found.value += ahead_ - 0.5;
             if (found.error < std::abs(found.value) / 2) break;
         }
@@ -195,7 +201,7 @@ private:
     }
 
     /// By false position. Each end is a distance and the excess there.
-    [[nodiscard]] double root_between(Vec2 low, Vec2 high) const {
+    double root_between(Vec2 low, Vec2 high) {
         constexpr int steps = 3;
         const auto guess = [&] { return glm::mix(low.x, high.x, low.y / (low.y - high.y)); };
         for (int step = 0; step < steps; ++step) {
@@ -222,7 +228,7 @@ private:
 
 }  // namespace
 
-Moments correction_by_chords(const Model& model, const Bounds& zone, int lines) {
+ChordEstimate correction_by_chords(const Model& model, const Bounds& zone, int lines) {
     const bool is_planar = model.info.dimension == 2;
     // No model lines up with this direction.
     const Mat3 axes = frame_around(glm::normalize(Vec3(0.5377, 0.3183, is_planar ? 0 : 0.7807)));
@@ -237,7 +243,7 @@ Moments correction_by_chords(const Model& model, const Bounds& zone, int lines) 
     }
     Moments sum;
     sum.add(chords.sum, width.x * (is_planar ? 1 : width.y) / lines);
-    return sum;
+    return {sum, chords.work};
 }
 
 }  // namespace sleve::detail

@@ -10,6 +10,8 @@ namespace {
 constexpr double mass_tolerance = 1e-6;
 /// Each is a Fibonacci number, for which a lattice of lines is most even.
 constexpr std::array line_counts{610, 2'584, 10'946, 46'368};
+/// An estimate that took more work than this is the last, which keeps the whole to a second or two.
+constexpr std::int64_t ample_work = 8'000'000;
 /// Beyond this many, the zones are taken as one.
 constexpr std::size_t most_zones = 64;
 
@@ -66,17 +68,17 @@ Moments by_chords(const Model& model, std::span<const Bounds> zones, const Momen
     Moments all;
     for (const Bounds& zone : zones) {
         const double allowed = mass_tolerance * sum.size(model.body.reach) / std::sqrt(zones.size());
-        Moments estimate = correction_by_chords(model, zone, line_counts[0]);
-        // Many zones share the work, and each hole adds to the work of every line. A plane needs fewer lines.
-        const std::size_t shares =
-            (zones.size() + model.rims.loops.size() / 4) * (model.info.dimension == 2 ? 32 : 1);
-        for (std::size_t level = 1; level < line_counts.size(); ++level) {
-            Moments change = std::exchange(estimate, correction_by_chords(model, zone, line_counts[level]));
-            change.add(estimate, -1);
-            const bool is_spent = shares > enclosure::to_size(line_counts.back() / line_counts[level]);
-            if (change.size(model.body.reach) <= allowed || is_spent) break;
+        ChordEstimate estimate = correction_by_chords(model, zone, line_counts[0]);
+        // A plane's lines form one row, so fewer will do.
+        const std::size_t levels = line_counts.size() - (model.info.dimension == 2 ? 1 : 0);
+        for (std::size_t level = 1; level < levels && estimate.work * std::ssize(zones) <= ample_work;
+             ++level) {
+            Moments change =
+                std::exchange(estimate, correction_by_chords(model, zone, line_counts[level])).correction;
+            change.add(estimate.correction, -1);
+            if (change.size(model.body.reach) <= allowed) break;
         }
-        all.add(estimate);
+        all.add(estimate.correction);
     }
     return all;
 }

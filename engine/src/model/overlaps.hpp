@@ -15,8 +15,14 @@ Moments overlap_correction(const Model& model, const Moments& sum);
 /// only within the zones.
 Moments correction_by_clipping(const Model& model, std::span<const Bounds> zones);
 
+struct ChordEstimate {
+    Moments correction;
+    /// In steps along rims, each some tens of nanoseconds.
+    std::int64_t work = 0;
+};
+
 /// The correction within one zone, for any shape, from the chords of this many parallel lines.
-Moments correction_by_chords(const Model& model, const Bounds& zone, int lines);
+ChordEstimate correction_by_chords(const Model& model, const Bounds& zone, int lines);
 
 inline bool do_overlap(const Bounds& a, const Bounds& b) {
     return glm::all(glm::lessThanEqual(glm::max(a.min, b.min), glm::min(a.max, b.max)));

@@ -152,6 +152,7 @@ public:
     void add(std::uint32_t index, std::uint32_t first, std::uint32_t last) {
         const Vec3 from = rims_.points[first] - probe_.point;
         const Vec3 to = rims_.points[last] - probe_.point;
+        ++sum_.steps;
         const bool is_side = last - first == 1;
         const RimRun run = is_side ? RimRun{.length = glm::distance(from, to)} : rims_.runs[index];
         const double distance = distance_to_segment(from, to) - run.stray;
@@ -180,7 +181,7 @@ public:
     }
 
     [[nodiscard]] RimWinding result() const {
-        return {sum_.value / sphere, sum_.error / sphere, sum_.slope / sphere, sum_.is_clear};
+        return {sum_.value / sphere, sum_.error / sphere, sum_.slope / sphere, sum_.is_clear, sum_.steps};
     }
 
 private:

@@ -51,6 +51,8 @@ struct RimWinding {
     double slope = 0;
     /// Whether the ray stays clear of every rim. If not, `value` may be off by a whole number.
     bool is_clear = true;
+    /// How many runs and sides it looked at.
+    int steps = 0;
 };
 
 struct RimProbe {
