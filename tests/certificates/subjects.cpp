@@ -122,7 +122,7 @@ Draft random_mesh(Dice& dice) {
 Cage grid_cage() {
     Cage cage;
     for (int k = 0; k < 16; ++k) {
-        cage.points.emplace_back(k / 4 / 1.5 - 1, k % 4 / 1.5 - 1, 0);
+        cage.points.emplace_back(Vec2(k / 4, k % 4) / 1.5 - 1.0, 0);
         if (k / 4 == 3 || k % 4 == 3) continue;
         cage.face_sizes.push_back(4);
         cage.indices.insert(cage.indices.end(), {k, k + 4, k + 5, k + 1});
