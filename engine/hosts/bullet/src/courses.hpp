@@ -11,8 +11,10 @@ namespace sleve::bullet {
 inline namespace SLEVE_BULLET_PRECISION {
 
 struct BodyCourse : hosts::Course {
-    /// `pose` is that of a shape on the body, as Bullet has it now.
+    /// `pose_now` is that of a shape on the body, as Bullet has it now.
     BodyCourse(const btCollisionObject& body, const Pose& pose_now, double seconds);
+
+    [[nodiscard]] const hosts::Course& in_general() const { return *this; }
 
     /// From the body's centre at time 0 to where Bullet has it. A kinematic body is already at the end of its
     /// move, so its course starts a step back.

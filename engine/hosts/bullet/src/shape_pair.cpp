@@ -63,8 +63,8 @@ void ShapePair::find(const btCollisionObjectWrapper& own, const btCollisionObjec
     const btCollisionShape& host = *other.getCollisionShape();
     const BodyCourse course_a(*own.getCollisionObject(), shape.pose(own.getWorldTransform()), seconds);
     const BodyCourse course_b(*other.getCollisionObject(), Partner::pose_of(other), seconds);
-    const hosts::Mover a{collider_of(shape), course_a};
-    hosts::Mover b{partner_.follow(host), course_b};
+    const hosts::Mover a{collider_of(shape), course_a.in_general()};
+    hosts::Mover b{partner_.follow(host), course_b.in_general()};
     if (seconds > 0)
         margin = std::max(margin, hosts::resting_margin(a, b, std::max(course_a.fall, course_b.fall)));
     if (b.shape == nullptr && b.convex == nullptr) {
