@@ -51,6 +51,19 @@ btManifoldPoint point_of(const btCollisionObjectWrapper& a, const btCollisionObj
     return point;
 }
 
+/// Under a pile's weight Bullet's few iterations leave an overlap, which its own shapes hide in their
+/// margins. Ours have none, so a contact that has lasted is corrected faster. A new one would be thrown out
+/// by that.
+void stiffen_if_lasting(btManifoldPoint& point) {
+    constexpr int settling_steps = 10;
+    constexpr double share_corrected = 0.5;
+    if (point.m_lifeTime <= settling_steps ||
+        (point.m_contactPointFlags & BT_CONTACT_FLAG_CONTACT_STIFFNESS_DAMPING) != 0)
+        return;
+    point.m_contactERP = to_bullet(share_corrected);
+    point.m_contactPointFlags |= BT_CONTACT_FLAG_HAS_CONTACT_ERP;
+}
+
 /// Bullet takes a contact's gap off the rebound, and brakes a body that would not even arrive.
 void correct_bounce(btManifoldPoint& point, double approach) {
     const double distance = point.m_distance1;
@@ -160,6 +173,7 @@ void Manifolds::write(const btCollisionObjectWrapper& a, const btCollisionObject
         set_material(point, *a.getCollisionObject(), *b.getCollisionObject());
         inherit(source.previous, point);
         ++point.m_lifeTime;
+        stiffen_if_lasting(point);
         tell_user(point, a, b);
         is_overruled |= point.m_distance1 > to_bullet(source.distance) ||
                         point.m_normalWorldOnB != to_bullet(-source.normal);
