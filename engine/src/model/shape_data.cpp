@@ -31,7 +31,13 @@ Model::Model(ShapeData data) : Model() {
 }
 
 ShapeData Model::data() const {
-    ShapeData data{*this, {}, body.origin, body.radius, body.reach, body.pad, body.seam_width};
+    ShapeData data{static_cast<const ShapeTables&>(*this),
+                   {},
+                   body.origin,
+                   body.radius,
+                   body.reach,
+                   body.pad,
+                   body.seam_width};
     data.patches.reserve(patches.size());
     for (const Patch& patch : patches) {
         const Net& net = patch.net;
