@@ -44,6 +44,8 @@ enum class Bound {
 
 /// Pairs of pieces that a query may test before it settles for a wider answer.
 inline constexpr std::int64_t default_budget = 200'000;
+/// A budget for a query in a running simulation. docs/contacts.md gives its worst case.
+inline constexpr std::int64_t real_time_budget = 4'000;
 
 namespace detail {
 struct CacheState;
@@ -186,12 +188,24 @@ struct RayHit {
 
 RayHit raycast(const Shape& shape, const Pose& pose, const Ray& ray, const RayOptions& options = {}) noexcept;
 
+/// A small move of B relative to A, in the world frame: a turn about the origin of B's pose, as an axis
+/// times an angle in radians, and a translation.
+struct Twist {
+    Vec3 linear{0};
+    Vec3 angular{0};
+};
+
 struct ContactOptions {
     std::optional<double> tolerance{};
     /// Contacts are reported up to this distance.
     double margin = 0;
     std::int64_t budget = default_budget;
     Cache* cache = nullptr;
+    /// The move that B is about to make. The margin of each contact grows by as much as this closes it, so a
+    /// fast body needs no wide margin behind it or to its sides.
+    Twist motion{};
+    /// At least 1. Beyond this many, the deepest is kept, and then those that differ most from the others.
+    std::size_t max_contacts = 64;
 };
 
 struct Contact {

@@ -1,12 +1,14 @@
 target_sources(sleve PRIVATE
-  collector.cpp
-  cones.cpp
   contacts.cpp
-  corners.cpp
-  extremes.cpp
-  fallback.cpp
+  hull_overlap.cpp
   ids.cpp
+  least_move.cpp
+  manifold.cpp
+  minima.cpp
+  outline.cpp
   pair_solver.cpp
-  plateau.cpp
-  selection.cpp
-  surroundings.cpp)
+  pipeline.cpp
+  problem.cpp
+  walk.cpp
+  warm_start.cpp
+  way_out.cpp)

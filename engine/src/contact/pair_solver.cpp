@@ -1,359 +1,276 @@
 #include "engine/src/contact/pair_solver.hpp"
 
-#include <bit>
+#include "engine/src/geometry/normal.hpp"
+#include "engine/src/solve/convex_solver.hpp"
+#include "engine/src/solve/separation.hpp"
 
 namespace sleve::detail {
 namespace {
 
+/// Newton's method needs three or four; only a degenerate element takes this many.
 constexpr int most_steps = 16;
-/// A pair is flat if it stays level for this share of the scale.
-constexpr double flat_reach = 0.4;
 
-double& parameter(Witness& witness, int k) { return k < 2 ? witness.a[k] : witness.b[k - 2]; }
-
-void set_range(PairJet& jet, int k, double from, double to) {
-    Rect& rect = k < 2 ? jet.rect_a : jet.rect_b;
-    rect.from[k % 2] = from;
-    rect.to[k % 2] = to;
-}
-
-double moved(const PairJet& jet, const Step& step) {
-    const Vec2 a = step.witness.a - jet.witness.a;
-    const Vec2 b = step.witness.b - jet.witness.b;
-    return std::sqrt(std::max(squared(a.x * jet.slope[0] + a.y * jet.slope[1]),
-                              squared(b.x * jet.slope[2] + b.y * jet.slope[3])));
-}
-
-double curvature_of(const Jet& jet, const Vec3& normal) {
-    return std::abs(glm::dot(normal, jet.uu)) / (squared(jet.u) + 1e-200) +
-           std::abs(glm::dot(normal, jet.vv)) / (squared(jet.v) + 1e-200);
-}
-
-bool is_collapsed(const Jet& jet) {
-    return squared(glm::cross(jet.u, jet.v)) < 1e-12 * std::pow(squared(jet.u) + squared(jet.v), 2);
-}
-
-/// That side's own normal, if Newton's differs from it by no more than Newton's error.
-Vec3 face_normal_near(const PairJet& jet, const Vec3& normal, int side) {
-    // A curve's normal is Newton's, less the part along the curve.
-    const Vec3& u = jet.slope[side == 0 ? 0 : 2];
-    const bool is_curve = (jet.in_use >> 2 * side & 3U) == 1;
-    const Vec3 v = is_curve ? glm::cross(normal, u) : jet.slope[side == 0 ? 1 : 3];
-    const Vec3 own = unit_or(glm::cross(u, v), Vec3(0));
-    const double agreement = glm::dot(own, normal);
-    return std::abs(agreement) > 1 - 5e-8 ? std::copysign(1.0, agreement) * own : normal;
-}
-
-/// Whether the normal is about square to each free parameter's line. Where the gap is zero, Newton's
-/// method is content with any normal.
-bool stands_on(const PairJet& jet, unsigned held, const Vec3& normal) {
-    for (int k = 0; k < 4; ++k) {
-        const double rise = glm::dot(normal, jet.slope[k]);
-        const double length = squared(jet.slope[k]) + 1e-6 * squared(jet.slope[k ^ 1]);
-        if ((held >> k & 1U) == 0 && rise * rise > 4 * level_slope * level_slope * length) return false;
+/// In a hollow, Newton's method can leap from side to side. One step that loses is usual, since it leaves the
+/// points out of line; after two, this goes back to the best points and allows only shorter steps.
+class TrustRegion {
+public:
+    bool has_failed(PairJet& jet, double distance) {
+        losses_ = distance < least_ ? 0 : losses_ + 1;
+        if (losses_ == 0) best_ = jet.witness;
+        least_ = std::min(least_, distance);
+        if (is_narrowed() && losses_ == 0) narrow(jet);
+        return losses_ == 2;
     }
-    return true;
-}
 
-/// Whether that parameter's line turns by much within its patch.
-bool is_bent(const PairJet& jet, int k) {
-    const Jet& own = k < 2 ? jet.a : jet.b;
-    return squared(k % 2 == 0 ? own.uu : own.vv) > 0.01 * squared(jet.slope[k]);
-}
+    void go_back(const Kernels& simd, const Element& a, const Element& b, PairJet& jet) {
+        if (!is_narrowed()) whole_ = {a.rect, b.rect};
+        share_ /= 4;
+        least_ = infinity;
+        jet.move_to(simd, a, b, best_);
+        jet.witness.normal = unit_or(jet.offset, best_.normal);
+    }
 
-/// A step under a tilt, which also bends the gap wherever the parameters' lines curve. Along a round rim
-/// that is the only bend there is.
-Step tilted_step(PairJet jet, const Vec3& tilt) {
-    const auto bend = [](Jet& own, const Vec3& normal, const Vec3& half_tilt) {
-        for (Vec3* second : {&own.uu, &own.uv, &own.vv}) *second += glm::dot(half_tilt, *second) * normal;
-    };
-    bend(jet.a, -jet.witness.normal, tilt / 2.0);
-    bend(jet.b, jet.b_to_a.unturn(jet.witness.normal), jet.b_to_a.unturn(tilt / 2.0));
-    return nearing_step(jet, tilt);
-}
+    /// Whether the step ended at the region's edge, and not an element's.
+    [[nodiscard]] bool is_stopping(const Element& a, const Element& b, const PairJet& jet,
+                                   const Step& step) const {
+        const auto stops = [](const Rect& whole, const Rect& part, const Vec2& at) {
+            return glm::any((glm::equal(at, part.from) && glm::notEqual(at, whole.from)) ||
+                            (glm::equal(at, part.to) && glm::notEqual(at, whole.to)));
+        };
+        return is_narrowed() &&
+               (stops(a.rect, jet.rect_a, step.witness.a) || stops(b.rect, jet.rect_b, step.witness.b));
+    }
 
-/// The free parameters' unit tangents: the first, and whether another crosses it.
-struct Freedom {
-    Vec3 first{0};
-    bool spans_plane = false;
+private:
+    [[nodiscard]] bool is_narrowed() const { return share_ < 1; }
+    void narrow(PairJet& jet) const {
+        const auto around = [&](const Rect& whole, const Vec2& at) {
+            return Rect{whole.clamp(at - share_ * whole.size()), whole.clamp(at + share_ * whole.size())};
+        };
+        jet.rect_a = around(whole_[0], best_.a);
+        jet.rect_b = around(whole_[1], best_.b);
+    }
+
+    Witness best_;
+    double least_ = infinity;
+    int losses_ = 0;
+    double share_ = 1;
+    std::array<Rect, 2> whole_;
 };
 
-Freedom freedom_of(const PairJet& jet, unsigned held, double least_sine) {
-    Freedom freedom;
-    for (int k = 0; k < 4; ++k) {
-        if (((jet.in_use & ~held) >> k & 1U) == 0) continue;
-        const Vec3 tangent = unit_or(jet.slope[k], Vec3(0));
-        freedom.spans_plane |= squared(glm::cross(freedom.first, tangent)) > least_sine * least_sine;
-        if (freedom.first == Vec3(0)) freedom.first = tangent;
-    }
-    return freedom;
+/// `slope` is the offset's derivative in one parameter.
+void set_pull(PointPair& points, int parameter, const Vec3& slope) {
+    const Rect& rect = points.element[parameter / 2].rect;
+    const int k = parameter % 2;
+    const double at = points.at(parameter / 2)[k];
+    if (at > rect.from[k] && at < rect.to[k]) return;
+    const Vec3 tangent = unit_or(slope, Vec3(0));
+    const double rise = glm::dot(points.normal(), tangent);
+    points.pull[parameter] = std::max(0.0, at <= rect.from[k] ? rise : -rise);
 }
 
 }  // namespace
 
-bool is_tip(const ContactScene& scene, const Patch& patch) {
-    return patch.level > 8 && span_of(patch) < 2 * scene.tip_size();
+PointPair PairSolver::described(const Element& a, const Element& b, const PairJet& jet) const {
+    PointPair points{{a, b}, jet.witness, {jet.a.p, jet.a.p + jet.offset}};
+    points.gap = glm::dot(jet.witness.normal, jet.offset) - extra_radii(a, b);
+    for (int parameter = 0; parameter < 4; ++parameter) set_pull(points, parameter, jet.slope[parameter]);
+    return points;
 }
 
-PairJet PairSolver::jet_at(const Witness& witness, const Rect& rect_a, const Rect& rect_b) const {
-    return {scene_.simd, {&a_, rect_a}, {&b_, rect_b}, scene_.pair.b_to_a, witness};
+PointPair PairSolver::against_convex(const Element& a, const Element& b, const Witness& start,
+                                     const Vec3* tilt) const {
+    const TouchSolver solver(pair_.a, *problem_.convex, pair_.b_to_a, problem_.tolerance, pair_.pad,
+                             problem_.context.work);
+    const Touch touch = tilt != nullptr ? solver.slide(a, start.a, start.normal, *tilt)
+                                        : solver.nearest(a, start.a, start.normal);
+    PointPair points{{a, b}, {touch.at, Vec2(0.5), touch.normal}, {touch.on_a, touch.on_b}};
+    points.gap = touch.gap - extra_radii(a, b);
+    const Jet jet = a.evaluate(simd_, touch.at);
+    // Across a small gap, the solid's simplex gives a poorer normal than a flat face does.
+    const Vec3 flat = a.net().count == 4 && a.is_surface() && !a.is_cap()
+                          ? unit_or(glm::cross(jet.u, jet.v), Vec3(0))
+                          : Vec3(0);
+    const double agreement = glm::dot(flat, touch.normal);
+    if (tilt == nullptr && (1 - std::abs(agreement)) * problem_.scale < precision_)
+        points.witness.normal = agreement < 0 ? -flat : flat;
+    set_pull(points, 0, -jet.u);
+    set_pull(points, 1, -jet.v);
+    return points;
 }
 
-Vec3 PairSolver::outward(int side, const Vec2& at) const {
-    const Patch& patch = side == 0 ? a_ : b_;
-    const double sign = scene_.body(side).face(patch).outward;
-    if (sign == 0 || (!patch.net.is_surface() && !scene_.is_planar)) return Vec3(0);
-    // A little way in, since a side may be collapsed.
-    const Jet jet = scene_.simd.jet(patch.net, glm::clamp(at, 1e-4, 1 - 1e-4));
-    const Vec3 normal =
-        sign * unit_or(glm::cross(jet.u, patch.net.is_surface() ? jet.v : Vec3(0, 0, 1)), Vec3(0));
-    return side == 0 ? normal : scene_.pair.b_to_a.rotation * normal;
-}
-
-Vec3 PairSolver::outward(int side, const PairJet& jet) const {
-    const Patch& patch = side == 0 ? a_ : b_;
-    const double sign = scene_.body(side).face(patch).outward;
-    const Vec3& u = jet.slope[side == 0 ? 0 : 2];
-    const Vec3& v = jet.slope[side == 0 ? 1 : 3];
-    const Vec3 normal = glm::cross(u, v);
-    const double length = glm::length(normal);
-    if (length > 1e-6 * (squared(u) + squared(v))) return normal * (sign / length);
-    return outward(side, side == 0 ? jet.witness.a : jet.witness.b);
-}
-
-PairSolver::Starts PairSolver::starts(const PairJet& jet) const {
-    const Vec3 out_a = outward(0, jet);
-    const Vec3 out_b = outward(1, jet);
-    if (out_a != Vec3(0) || out_b != Vec3(0)) {
-        return {glm::dot(out_a, out_b) < 0.95 ? 1 : 0, unit_or(out_a - out_b, out_a)};
-    }
-    const bool has_point = a_.net.degree_u == 0 || b_.net.degree_u == 0;
-    const bool can_cross = !has_point && (a_.net.is_surface() || b_.net.is_surface() || scene_.is_planar);
-    return {can_cross ? 2 : 1, jet.first_normal()};
-}
-
-bool PairSolver::lies_beside(const Step& step) const {
-    return step.sideways > 0.3 * std::abs(step.height) + scene_.tolerance;
-}
-
-/// Unless the free parameters fix the normal, a step through zero would turn it at random.
-Vec3 PairSolver::next_normal(const PairJet& jet, const Step& step) const {
-    if (step.height > scene_.tolerance) return step.witness.normal;
-    const Freedom freedom = freedom_of(jet, step.active, 0.02);
-    if (lies_beside(step) || freedom.spans_plane) return step.witness.normal;
-    const Vec3& normal = jet.witness.normal;
-    return unit_or(normal - glm::dot(normal, freedom.first) * freedom.first, normal);
-}
-
-Facing PairSolver::facing_of(const PairJet& jet, const Step& step) const {
-    const Vec3& normal = step.witness.normal;
-    Facing facing{.patch = {&a_, &b_},
-                  .witness = step.witness,
-                  .point = {jet.a.p, jet.a.p + jet.offset},
-                  .held = step.active};
-    facing.gap = lies_beside(step) ? step.distance() : step.height;
-    for (int k = 0; k < 4; ++k) {
-        if (!facing.is_held(k)) continue;
-        const double rise = glm::dot(normal, jet.slope[k]) / (glm::length(jet.slope[k]) + 1e-200);
-        facing.pull[k] = parameter(facing.witness, k) < 0.5 ? rise : -rise;
-    }
-    facing.curvature_of[0] = curvature_of(jet.a, normal);
-    facing.curvature_of[1] = curvature_of(jet.b, jet.b_to_a.unturn(normal));
-    return facing;
-}
-
-double PairSolver::seam_pull(const Facing& facing, int side) const {
-    const Patch& patch = *facing.patch[side];
-    double pull = -1;
-    for (int direction = 0; direction < 2; ++direction) {
-        const int end = facing.at(side)[direction] < 0.5 ? 0 : 1;
-        if (facing.is_held(2 * side + direction) && (patch.smooth_sides & side_bit(direction, end)) != 0) {
-            pull = std::max({pull, 0.0, facing.pull[2 * side + direction]});
+PointPair PairSolver::nearest(const Element& a, const Element& b, const Witness& start,
+                              const Useful& useful) const {
+    const double radii = extra_radii(a, b);
+    if (is_convex(1)) {
+        Witness from = start;
+        if (from.normal == Vec3(0)) {
+            const Jet jet = a.evaluate(simd_, from.a);
+            const Vec3 offset = pair_.b_to_a(problem_.convex->inner_point()) - jet.p;
+            const Vec3 own = glm::cross(jet.u, jet.v);
+            from.normal = unit_or(glm::dot(own, offset) * own, unit_or(offset, {1, 0, 0}));
         }
+        const PointPair points = against_convex(a, b, from, nullptr);
+        if (points.gap + radii > 0) return points;
+        // A thin solid that is apart also has a way out through its far side.
+        const PointPair other = against_convex(a, b, {points.at(0), from.b, -points.normal()}, nullptr);
+        return other.gap > points.gap ? other : points;
     }
-    return pull >= 0 && is_tip(scene_, patch) ? -1 : pull;
-}
-
-Facing PairSolver::lowest(const Witness& start, const Rect& rect_a, const Rect& rect_b) const {
-    PairJet jet = jet_at(start, rect_a, rect_b);
-    return lowest_from(jet);
-}
-
-Facing PairSolver::lowest_from(PairJet& jet) const {
-    const Vec3 first_normal = jet.witness.normal;
-    const Witness& witness = jet.witness;
-    const auto move_to = [&](const Witness& next) { jet.move_to(scene_.simd, {&a_}, {&b_}, next); };
-    int restarts_left = 2;
-    bool was_beside = false;
-    for (int count = 1;; ++count) {
-        Step step = nearing_step(jet);
-        ++scene_.work.newton_steps;
-        step.witness.normal = next_normal(jet, step);
-        Facing facing = facing_of(jet, step);
-        const double move = moved(jet, step);
-        // Flat patches that first seemed to lie side by side, and do overlap, take up the first normal again.
-        const bool is_misled = (was_beside && glm::dot(step.witness.normal, first_normal) < 0.5) ||
-                               !stands_on(jet, step.active, step.witness.normal);
-        was_beside = was_beside || lies_beside(step);
-        if (is_misled && !lies_beside(step) && step.height <= scene_.tolerance &&
-            facing.curvature() * move < level_slope / 4 && restarts_left-- > 0) {
-            move_to({step.witness.a, step.witness.b, first_normal});
+    PairJet jet(simd_, a, b, pair_.b_to_a, start);
+    Vec3& normal = jet.witness.normal;
+    if (normal == Vec3(0)) normal = jet.first_normal();
+    Descent descent;
+    TrustRegion trust;
+    bool is_settled = false;
+    for (int count = 0;; ++count) {
+        const double distance = glm::length(jet.offset);
+        if (glm::dot(normal, jet.offset) < -0.7 * distance) normal = -normal;
+        const bool is_last = is_settled || count == most_steps || distance - radii <= problem_.touching;
+        if (is_last || (count > 0 && !descent.is_meeting() && distance - radii > useful.on_slope)) {
+            PointPair points = described(a, b, jet);
+            points.gap = distance - radii;
+            points.is_settled = is_settled && glm::dot(normal, jet.offset) > 0.9 * distance;
+            if (is_last || is_on_slope(points)) return points;
+        }
+        if (trust.has_failed(jet, distance)) {
+            trust.go_back(simd_, a, b, jet);
+            descent = {};
             continue;
         }
-        const double turn = glm::length(step.witness.normal - witness.normal);
-        const double pull = std::max(seam_pull(facing, 0), seam_pull(facing, 1));
-        // The slopes were taken before the step, so they are off by about this.
-        const double doubt = 2 * facing.curvature() * move + (step.height > 0 || turn < 0.5 ? turn / 2 : 0);
-        // A long step's straight-line guess may just miss a patch that the other does reach.
-        if (pull > level_slope + doubt && step.distance() > move / 16) return facing;
-        const bool is_settled = move * (facing.curvature() + 1 / scene_.scale) < 1e-4 && turn < 1e-4;
-        const bool is_stalled =
-            count > 3 && turn < 1e-4 &&
-            std::abs(step.height - glm::dot(witness.normal, jet.offset)) < scene_.tolerance / 64 &&
-            squared(glm::cross(witness.normal, jet.offset)) < scene_.tolerance * scene_.tolerance;
-        if (!is_settled && !is_stalled && count < most_steps) {
-            move_to(step.witness);
-            continue;
+        ++problem_.context.work.newton_steps;
+        const Step step = descent.step(jet, distance);
+        const double agreement = glm::dot(step.witness.normal, normal);
+        if (a.is_cap() || b.is_cap() ? count > 0 || agreement > 0.9
+                                     : step.distance() - radii > useful.at_all && agreement > 0.9) {
+            // Only the plane is of use, so the points are not evaluated.
+            return {{a, b}, step.witness, {step.middle, step.middle}};
         }
-        if (is_settled) move_to(step.witness);
-        const Vec3 normal = face_normal_near(jet, step.witness.normal,
-                                             facing.curvature_of[0] <= facing.curvature_of[1] ? 0 : 1);
-        facing.witness = {jet.witness.a, jet.witness.b, normal};
-        facing.point[0] = jet.a.p;
-        facing.point[1] = jet.a.p + jet.offset;
-        facing.is_at_pole[0] = a_.net.is_surface() && is_collapsed(jet.a);
-        facing.is_at_pole[1] = b_.net.is_surface() && is_collapsed(jet.b);
-        const double height = glm::dot(normal, jet.offset);
-        const double sideways = glm::length(jet.offset - height * normal);
-        const auto leaves = [&](int side, const Vec3& way) {
-            const Vec3 out = outward(side, jet);
-            return out == Vec3(0) || glm::dot(out, way) > 1e-3;
-        };
-        const bool is_aligned = sideways <= 0.02 * std::abs(height) + 2 * scene_.tolerance;
-        facing.is_valid = is_aligned && turn < 0.01 && stands_on(jet, step.active, normal) &&
-                          leaves(0, normal) && leaves(1, -normal);
-        if (is_aligned) facing.gap = height;
-        return facing;
+        is_settled = std::abs(distance - step.distance()) + (1 - agreement) * distance < precision_ &&
+                     !descent.is_meeting() && !trust.is_stopping(a, b, jet, step);
+        jet.move_to(simd_, a, b, step.witness);
     }
 }
 
-bool PairSolver::is_flat(const Facing& facing) const {
-    PairJet jet = jet_at(facing.witness, {}, {});
-    if (jet.in_use == 0) return false;
-    for (int k = 0; k < 4; ++k) {
-        constexpr double unbounded = 1e6;
-        const double at = parameter(jet.witness, k);
-        // Round a pole the gap stays the same, but the way leads nowhere.
-        const bool circles_pole = squared(jet.slope[k]) < 4e-4 * squared(jet.slope[k ^ 1]) && is_bent(jet, k);
-        const double room = facing.pull[k] > level_slope || circles_pole ? 0 : unbounded;
-        set_range(jet, k, at - room, at + room);
-    }
-    // A tilt moves the lowest point by the tilt over the curvature.
-    const std::array<Vec3, 4> ways = ways_out(facing.witness.normal);
-    return std::any_of(ways.begin(), ways.begin() + 2, [&](const Vec3& way) {
-        const Step step = nearing_step(jet, level_slope * way);
-        const Vec3 slide = step.middle - (jet.a.p + jet.offset / 2.0);
-        return glm::length(slide) > flat_reach * scene_.scale;
-    });
-}
-
-std::array<Vec3, 4> PairSolver::ways_out(const Vec3& normal) const {
-    Mat3 axes = scene_.pair.a.reach <= scene_.pair.b.reach ? Mat3(1) : scene_.pair.b_to_a.rotation;
-    const Vec3 along = glm::abs(normal * axes);
-    const int up = along.x > std::max(along.y, along.z) ? 0 : along.y > along.z ? 1 : 2;
-    // Not quite diagonal, so that no common edge lies square across it.
-    const Vec3 rough = axes[(up + 1) % 3] + 0.9 * axes[(up + 2) % 3];
-    const Vec3 first = glm::normalize(rough - glm::dot(rough, normal) * normal);
-    const Vec3 second = glm::cross(normal, first);
-    return {first, second, -first, -second};
-}
-
-/// Whether a side, held at one edge, curves away from the other along it enough to have one lowest point.
-bool PairSolver::is_curved_rim(const PairJet& jet, unsigned held, int side) const {
-    const Vec3 normals[2]{jet.witness.normal, jet.b_to_a.unturn(jet.witness.normal)};
-    const Jet& own = side == 0 ? jet.a : jet.b;
-    const bool along_u = (held >> 2 * side & 1U) == 0;
-    const double bend = std::abs(glm::dot(normals[side], along_u ? own.uu : own.vv)) /
-                        (squared(along_u ? own.u : own.v) + 1e-200);
-    return (bend - curvature_of(side == 0 ? jet.b : jet.a, normals[1 - side])) * flat_reach * scene_.scale >
-           level_slope;
-}
-
-Step PairSolver::slide(const Witness& start, const Vec3& tilt, const Rect& rect_a, const Rect& rect_b) const {
-    Witness witness = start;
-    for (int count = 1;; ++count) {
-        const PairJet jet = jet_at(witness, rect_a, rect_b);
-        Step step = tilted_step(jet, tilt);
-        ++scene_.work.newton_steps;
-        if (moved(jet, step) < 1e-4 * scene_.scale || count == most_steps) {
-            step.witness.normal = start.normal;
-            return step;
+std::optional<PointPair> PairSolver::slide(const PointPair& from, const Vec3& normal,
+                                           const Vec3& tilt) const {
+    const auto& [a, b] = from.element;
+    const Witness start{from.at(0), from.at(1), normal};
+    PointPair points;
+    if (is_convex(1)) {
+        points = against_convex(a, b, start, &tilt);
+    } else {
+        // With the gap taken out, Newton's method keeps the points exactly in line.
+        const Vec3 gap = (from.gap + extra_radii(a, b) + problem_.scale * level_slope) * normal;
+        const Frame closed{pair_.b_to_a.rotation, pair_.b_to_a.translation - gap};
+        PairJet jet(simd_, a, b, closed, start);
+        Tilt tilted{tilt};
+        for (int count = 0; count < most_steps; ++count) {
+            ++problem_.context.work.newton_steps;
+            const Step step = nearing_step(jet, &tilted);
+            const Vec3 turn = step.witness.normal - normal;
+            tilted.turn = squared(turn) < 4 * squared(tilt) ? turn : Vec3(0);
+            const Vec3 before = jet.a.p;
+            jet.move_to(simd_, a, b, {step.witness.a, step.witness.b, normal});
+            // The next step would be shorter by the square of this one, or the elements are flat.
+            const bool is_flat = std::max(a.net().count, b.net().count) <= 2;
+            if (is_flat || squared(jet.a.p - before) < precision_ * problem_.scale) break;
         }
-        witness = step.witness;
-        // The tilt turns the normal by half its slope. More than that means a patch has ended.
-        if (glm::distance(witness.normal, start.normal) > level_slope) witness.normal = start.normal;
+        jet.offset += gap;
+        points = described(a, b, jet);
     }
+    const Vec3 offset = points.point[1] - points.point[0];
+    // A host's support function may work in single precision.
+    const double in_line = 4 * problem_.tolerance + 1e-6 * problem_.scale;
+    if (squared(offset - glm::dot(offset, normal) * normal) > in_line * in_line) return std::nullopt;
+    return points;
 }
 
-/// The tilt carries a point some way up a rounded edge, and a body would rock on such points. This brings
-/// it back down, and keeps it from sliding far along whatever is level.
-Witness PairSolver::retreat(const Step& end, const Vec3& way) const {
-    PairJet jet = jet_at(end.witness, {}, {});
-    const double curvatures[2]{curvature_of(jet.a, end.witness.normal),
-                               curvature_of(jet.b, jet.b_to_a.unturn(end.witness.normal))};
-    if ((curvatures[0] + curvatures[1]) * scene_.scale < level_slope) return end.witness;
-    for (int k = 0; k < 4; ++k) {
-        const bool follows = curvatures[k / 2] < curvatures[1 - k / 2];
-        const double reach = (follows ? 0.15 : 0.05) * scene_.scale;
-        const double room = (end.active >> k & 1U) != 0 ? 0 : reach / (glm::length(jet.slope[k]) + 1e-200);
-        const double at = parameter(jet.witness, k);
-        set_range(jet, k, std::max(0.0, at - room), std::min(1.0, at + room));
+bool PairSolver::deepen(PointPair& points, Vec3& steady_normal) const {
+    const auto& [a, b] = points.element;
+    const Witness start{points.at(0), points.at(1), steady_normal};
+    if (is_convex(1)) {
+        points = against_convex(a, b, start, nullptr);
+        return true;
     }
-    return slide(end.witness, -level_slope / 16 * way, jet.rect_a, jet.rect_b).witness;
+    PairJet jet(simd_, a, b, pair_.b_to_a, start);
+    bool is_settled = false;
+    for (int count = 0; count < most_steps && !is_settled; ++count) {
+        ++problem_.context.work.newton_steps;
+        const Step step = nearing_step(jet);
+        const double height = glm::dot(jet.witness.normal, jet.offset);
+        const double turned = squared(step.witness.normal - jet.witness.normal);
+        is_settled = std::abs(height - step.height) + turned * std::abs(height) < precision_ &&
+                     squared(jet.offset) - height * height < precision_ * problem_.scale;
+        jet.move_to(simd_, a, b, step.witness);
+        // At a side the normal may swing out sideways. Whether it should depends on what lies beyond.
+        constexpr double swing = 0.3;
+        if (step.active == 0 || turned < swing * swing) steady_normal = step.witness.normal;
+        if (step.active != 0) break;
+    }
+    points = described(a, b, jet);
+    return is_settled;
 }
 
-Facing PairSolver::farthest(const Facing& base, const Vec3& way, double slope) const {
-    const Step end = slide(base.witness, -slope * way, {}, {});
-    const unsigned held = end.active;
-    Facing facing{.patch = {&a_, &b_}, .witness = end.witness, .held = held};
-    // A corner that lies on the other's seam has gone as far as it can.
-    const bool is_aligned = end.sideways <= level_slope * std::abs(end.height) + scene_.tolerance;
-    const auto crosses_seam = [&](int side) {
-        const bool is_cornered =
-            is_aligned && facing.is_at_corner(1 - side) && seam_pull(facing, 1 - side) < 0;
-        return seam_pull(facing, side) >= 0 && !is_cornered;
-    };
-    const bool goes_on = crosses_seam(0) || crosses_seam(1);
-    Witness witness = goes_on ? end.witness : retreat(end, way);
-    PairJet jet = jet_at(witness, {}, {});
-    facing.point[0] = jet.a.p;
-    facing.point[1] = jet.a.p + jet.offset;
-    if (goes_on) return facing;
+double PairSolver::support(int side, const Element& element, const Vec3& direction) const {
+    const Body& body = problem_.body(side);
+    const double radius = (body.radius_of(element) - body.radius) * glm::length(direction);
+    if (side == 0) return element.support_bound(simd_, direction) + radius;
+    const Vec3 own = pair_.b_to_a.unturn(direction);
+    return glm::dot(direction, pair_.b_to_a.translation) + radius +
+           (is_convex(1) ? glm::dot(own, problem_.convex->support(own)) : element.support_bound(simd_, own));
+}
 
-    // The tilt has bent the normal. Keep the place, and leave free just enough to find the true one.
-    const auto free_count = [&](int side) { return std::popcount((jet.in_use & ~held) >> 2 * side & 3U); };
-    unsigned frozen = held;
-    if (free_count(0) + free_count(1) > 2 ||
-        (free_count(0) == 1 && free_count(1) == 1 && !freedom_of(jet, held, 0.2).spans_plane)) {
-        const bool a_is_sharper = free_count(0) != free_count(1)
-                                      ? free_count(0) < free_count(1)
-                                      : curvature_of(jet.a, witness.normal) >
-                                            curvature_of(jet.b, jet.b_to_a.unturn(witness.normal));
-        const int sharper = a_is_sharper ? 0 : 1;
-        if (free_count(sharper) != 1 || !is_curved_rim(jet, held, sharper)) frozen |= a_is_sharper ? 3U : 12U;
+double PairSolver::plane_gap(const Element& a, const Element& b, const Witness& witness) const {
+    if (!is_convex(1)) return detail::plane_gap(simd_, pair_.b_to_a, a, b, witness) - extra_radii(a, b);
+    return -support(1, b, -witness.normal) - a.support_bound(simd_, witness.normal, witness.a) -
+           extra_radii(a, b);
+}
+
+bool PairSolver::is_on_slope(const PointPair& points) {
+    for (int parameter = 0; parameter < 4; ++parameter) {
+        if (points.pull[parameter] <= level_slope) continue;
+        const Element& element = points.element[parameter / 2];
+        const double at = points.at(parameter / 2)[parameter % 2];
+        if (at > 0 && at < 1) return true;
+        if ((element.patch->smooth_sides & side_bit(parameter % 2, at > 0 ? 1 : 0)) != 0) return true;
     }
-    for (int k = 0; k < 4; ++k) {
-        if ((frozen >> k & 1U) != 0) set_range(jet, k, parameter(witness, k), parameter(witness, k));
+    return false;
+}
+
+Vec3 PairSolver::own_normal(const PointPair& points, int side, bool& is_outward) const {
+    const Element& element = points.element[side];
+    const int outward = problem_.body(side).face(*element.patch).outward;
+    is_outward = outward != 0;
+    Vec3 normal{0};
+    if (is_convex(side)) {
+        // The nearest face of its box, if it is thick enough to tell its faces apart.
+        const bvh::OrientedBox& box = problem_.convex->box();
+        const Vec3 inside = pair_.b_to_a.undo(points.point[0]) * box.axes;
+        Vec3 depth = box.half_extents - glm::abs(inside);
+        for (int k = 0; problem_.is_planar && k < 3; ++k) {
+            if (std::abs((pair_.b_to_a.rotation * box.axes[k]).z) > 0.9) depth[k] = infinity;
+        }
+        const int k = depth.x < std::min(depth.y, depth.z) ? 0 : depth.y < depth.z ? 1 : 2;
+        normal = std::copysign(1.0, inside[k]) * box.axes[k];
+        is_outward = box.half_extents[k] > level_slope * problem_.scale;
+    } else if (element.is_surface()) {
+        normal = surface_normal(simd_, element.net(), points.at(side));
+    } else if (problem_.is_planar) {
+        normal = unit_or(glm::cross(element.evaluate(simd_, points.at(side)).u, Vec3(0, 0, 1)), Vec3(0));
     }
-    Patch rough_a = a_;
-    Patch rough_b = b_;
-    rough_a.smooth_sides = rough_b.smooth_sides = 0;
-    facing = PairSolver(scene_, rough_a, rough_b).lowest(witness, jet.rect_a, jet.rect_b);
-    facing.patch[0] = &a_;
-    facing.patch[1] = &b_;
-    facing.held = held;
-    facing.is_valid = facing.is_valid && stands_on(jet, held, facing.witness.normal);
-    return facing;
+    if (outward < 0) normal = -normal;
+    return side == 0 ? normal : pair_.b_to_a.rotation * normal;
+}
+
+Vec3 PairSolver::nearest_own_normal(const PointPair& points) const {
+    Vec3 best{0};
+    for (int side = 0; side < 2 && !is_convex(side); ++side) {
+        bool is_outward = false;
+        const Vec3 own = own_normal(points, side, is_outward);
+        const double agreement = glm::dot(own, points.normal());
+        if (std::abs(agreement) > glm::dot(best, points.normal())) best = agreement < 0 ? -own : own;
+    }
+    return best;
 }
 
 }  // namespace sleve::detail

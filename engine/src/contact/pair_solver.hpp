@@ -1,65 +1,104 @@
-// The least signed gap between two Bézier patches, and the extreme points of a line or face contact.
+// Local minima of the gap between two bodies. B may be made of elements, or be a host's convex solid; no
+// other step of the pipeline tells the two apart. All of this only proposes points and directions.
 #pragma once
 
-#include <optional>
-
-#include "engine/src/contact/scene.hpp"
+#include "engine/src/contact/problem.hpp"
+#include "engine/src/solve/newton.hpp"
 
 namespace sleve::detail {
 
-class PairSolver {
-public:
-    PairSolver(const ContactScene& scene, const Patch& a, const Patch& b) : scene_(scene), a_(a), b_(b) {}
+/// A point of each body and the normal between them, in A's coordinates.
+struct PointPair {
+    Element element[2];
+    Witness witness;
+    Vec3 point[2]{};
+    /// Along the normal, less any radius beyond the least. Negative where they have passed through each
+    /// other.
+    double gap = infinity;
+    /// For each of the four parameters that is stopped by a side of its element, the slope at which the gap
+    /// would go on closing beyond it; else 0.
+    double pull[4]{};
+    /// False if Newton's method gave up, and the normal means little.
+    bool is_settled = true;
 
-    [[nodiscard]] PairJet jet_at(const Witness& witness, const Rect& rect_a, const Rect& rect_b) const;
-
-    /// The normals to start from at the jet's points: none if the faces look the same way, and two for
-    /// sheets, either of which may have passed through the other.
-    struct Starts {
-        int count = 0;
-        Vec3 normal{0};
-    };
-    [[nodiscard]] Starts starts(const PairJet& jet) const;
-
-    /// Goes downhill from `start`, and stops early if it is clearly leaving by a smooth side.
-    [[nodiscard]] Facing lowest(const Witness& start, const Rect& rect_a = {}, const Rect& rect_b = {}) const;
-    /// The same from a jet that is at hand, which it moves along.
-    [[nodiscard]] Facing lowest_from(PairJet& jet) const;
-
-    /// The slope at which a side's point would slide on across a smooth seam, or -1 if it is at none.
-    [[nodiscard]] double seam_pull(const Facing& facing, int side) const;
-
-    /// Whether the gap stays nearly the same along some way from here.
-    [[nodiscard]] bool is_flat(const Facing& facing) const;
-
-    /// The directions, across the normal, in which to look for extreme points. They turn with the
-    /// smaller body, so that they find a box's corners.
-    [[nodiscard]] std::array<Vec3, 4> ways_out(const Vec3& normal) const;
-
-    /// Slides from `base` in that direction until the patches end or part at more than `slope`.
-    /// Its `held` tells where it stopped.
-    [[nodiscard]] Facing farthest(const Facing& base, const Vec3& way, double slope) const;
-
-    /// The unit normal out of a side's solid, in A's coordinates, or zero for a sheet.
-    [[nodiscard]] Vec3 outward(int side, const Vec2& at) const;
-
-private:
-    [[nodiscard]] Vec3 outward(int side, const PairJet& jet) const;
-    [[nodiscard]] bool is_curved_rim(const PairJet& jet, unsigned held, int side) const;
-    /// Goes downhill under a tilt. The result has the normal that it started with.
-    [[nodiscard]] Step slide(const Witness& start, const Vec3& tilt, const Rect& rect_a,
-                             const Rect& rect_b) const;
-    [[nodiscard]] Witness retreat(const Step& end, const Vec3& way) const;
-    [[nodiscard]] bool lies_beside(const Step& step) const;
-    [[nodiscard]] Vec3 next_normal(const PairJet& jet, const Step& step) const;
-    [[nodiscard]] Facing facing_of(const PairJet& jet, const Step& step) const;
-
-    const ContactScene& scene_;
-    const Patch& a_;
-    const Patch& b_;
+    [[nodiscard]] const Vec3& normal() const { return witness.normal; }
+    [[nodiscard]] const Vec2& at(int side) const { return side == 0 ? witness.a : witness.b; }
+    [[nodiscard]] Vec2& at(int side) { return side == 0 ? witness.a : witness.b; }
+    [[nodiscard]] double pull_on(int side) const { return side == 0 ? pull[0] + pull[1] : pull[2] + pull[3]; }
+    [[nodiscard]] bool is_on_surfaces() const { return !element[0].is_cap() && !element[1].is_cap(); }
 };
 
-/// Whether the patch is so small that its own sides say nothing of the surface around it.
-bool is_tip(const ContactScene& scene, const Patch& patch);
+/// Gaps beyond which nearest points are not worth finding.
+struct Useful {
+    /// Then only their normal is found, and their gap is left infinite.
+    double at_all = infinity;
+    /// If the points turn out to be on a slope, they are left unsettled.
+    double on_slope = infinity;
+};
+
+class PairSolver {
+public:
+    /// B is moved by `shift`.
+    PairSolver(const ContactProblem& problem, const Vec3& shift)
+        : problem_(problem), pair_(problem.shifted(shift)), shift_(shift) {}
+
+    [[nodiscard]] const BodyPair& pair() const { return pair_; }
+    [[nodiscard]] const Vec3& shift() const { return shift_; }
+
+    /// The nearest points of two elements, from a start whose normal may be 0. If they cross, the gap is at
+    /// most `touching`.
+    [[nodiscard]] PointPair nearest(const Element& a, const Element& b, const Witness& start,
+                                    const Useful& useful = {}) const;
+
+    /// Goes on downhill from element to element, for as long as the gap closes more steeply than `slope`.
+    /// With `through`, it goes on past a crossing to the deepest points, and gives up below the gap `floor`.
+    [[nodiscard]] PointPair walk(const PointPair& from, double slope) const;
+    [[nodiscard]] std::optional<PointPair> walk_through(const PointPair& from, double floor) const;
+
+    /// The points of the same elements that are in line with `normal`, and whose gap less tilt · point is
+    /// least. Nothing if no points are in line.
+    [[nodiscard]] std::optional<PointPair> slide(const PointPair& from, const Vec3& normal,
+                                                 const Vec3& tilt) const;
+
+    /// At least the most of direction · x over an element, with its radius beyond the least.
+    [[nodiscard]] double support(int side, const Element& element, const Vec3& direction) const;
+    /// At most the room between the two elements along their normal.
+    [[nodiscard]] double plane_gap(const Element& a, const Element& b, const Witness& witness) const;
+    /// What the two elements' radii have beyond the least.
+    [[nodiscard]] double extra_radii(const Element& a, const Element& b) const {
+        return pair_.a.radius_of(a) + pair_.b.radius_of(b) - problem_.radii;
+    }
+
+    /// Whether a steep pull leads to more of the same surface, so that the points are no minimum.
+    [[nodiscard]] static bool is_on_slope(const PointPair& points);
+    /// The side's own unit normal there, or 0. `is_outward` says whether its sign means anything.
+    [[nodiscard]] Vec3 own_normal(const PointPair& points, int side, bool& is_outward) const;
+    /// Of both sides' own normals, either way round, the one that is nearest to that of the points; or 0.
+    [[nodiscard]] Vec3 nearest_own_normal(const PointPair& points) const;
+    /// Elements and parameters where the bodies about face each other.
+    [[nodiscard]] PointPair rough_nearest() const;
+
+private:
+    [[nodiscard]] bool is_convex(int side) const { return side == 1 && problem_.convex != nullptr; }
+    [[nodiscard]] PointPair described(const Element& a, const Element& b, const PairJet& jet) const;
+    [[nodiscard]] PointPair against_convex(const Element& a, const Element& b, const Witness& start,
+                                           const Vec3* tilt) const;
+    /// Sets one side of the points to a whole Bézier patch, and returns the point there in its own
+    /// coordinates.
+    Vec3 place(PointPair& points, int side, const Vec3& near) const;
+    /// Signed steps within the elements, until they settle or one stops at a side. Returns whether they did.
+    bool deepen(PointPair& points, Vec3& steady_normal) const;
+    /// Moves one of the points on to an element where the gap goes on closing, if there is one.
+    bool cross_downhill(PointPair& points, double slope) const;
+    bool cross_to_neighbour(PointPair& points, int side, const Vec3& way, double slope) const;
+    bool cross_by_tree(PointPair& points, int side, const Vec3& way, double slope) const;
+
+    const ContactProblem& problem_;
+    const Kernels& simd_ = problem_.context.simd;
+    BodyPair pair_;
+    Vec3 shift_;
+    /// A length. Newton's method stops once it expects to gain less than this.
+    double precision_ = problem_.tolerance / 16;
+};
 
 }  // namespace sleve::detail

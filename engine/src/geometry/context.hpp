@@ -58,7 +58,7 @@ public:
 
     /// Counts one piece. Once the budget is gone, returns false and counts nothing.
     [[nodiscard]] bool spend() {
-        if (is_spent()) return false;
+        if (is_spent()) return refuse();
         ++work.pieces;
         return true;
     }
@@ -66,10 +66,13 @@ public:
     /// Counts one visit to a tree, likewise. A walk can go on for long without reaching a leaf, so it has a
     /// share of its own: a few visits for each piece of the budget, and enough to get down to a first leaf.
     [[nodiscard]] bool spend_node() {
-        if ((work.nodes - free_nodes) / nodes_per_piece >= budget_ && work.nodes >= free_nodes) return false;
+        if ((work.nodes - free_nodes) / nodes_per_piece >= budget_ && work.nodes >= free_nodes)
+            return refuse();
         ++work.nodes;
         return true;
     }
+    /// Whether a piece or a visit has been refused.
+    [[nodiscard]] bool has_run_out() const { return has_run_out_; }
     [[nodiscard]] std::int64_t budget() const { return budget_; }
 
     /// Reusable memory, one object for each type. It holds whatever its last user left in it.
@@ -85,6 +88,12 @@ public:
 
 private:
     static Workspace& free_workspace();
+    bool refuse() {
+        has_run_out_ = true;
+        return false;
+    }
+
+    bool has_run_out_ = false;
 };
 
 }  // namespace sleve::detail

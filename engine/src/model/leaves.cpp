@@ -130,12 +130,12 @@ private:
 /// Finds how far a body reaches along a direction, by branch and bound.
 class ExtentSearch {
 public:
-    ExtentSearch(const Body& body, CapStore& caps, const Vec3& direction, double slack)
-        : body_(body), caps_(caps), direction_(direction), slack_(slack) {}
+    ExtentSearch(Context& context, const Body& body, const Vec3& direction, double slack)
+        : context_(context), body_(body), direction_(direction), slack_(slack) {}
 
-    double run() {
+    Extent run() {
         bvh::walk(body_.nodes, *this);
-        return proved_ + body_.pad;
+        return {farthest_, std::max(proved_, reached_) + body_.pad};
     }
 
     /// The walk takes the lowest first, so heights are negated.
@@ -151,25 +151,28 @@ public:
         return 15;
     }
     [[nodiscard]] float cutoff() const { return -static_cast<float>(std::max(reached_, proved_)); }
-    void leaf(std::uint32_t index, float /*lower*/) { refine(body_.element(index, caps_), 0); }
+    void leaf(std::uint32_t index, float /*lower*/) { refine(body_.element(index, context_.caps), 0); }
 
 private:
     void refine(const Element& piece, int depth) {
         const double radius = body_.radius_of(piece);
         const double bound = piece.support_bound(simd_, direction_) + radius;
-        if (!piece.is_cap()) {
+        if (!piece.is_cap() && bound > reached_ + slack_) {
             const Jet jet = simd_.jet(piece.net(), piece.rect.middle());
             const Vec2 slope{glm::dot(direction_, jet.u), glm::dot(direction_, jet.v)};
             const Vec3 corner = simd_.jet(piece.net(), piece.rect.at(glm::step(Vec2(0), slope))).p;
-            reached_ = std::max(
-                {reached_, glm::dot(direction_, jet.p) + radius, glm::dot(direction_, corner) + radius});
+            for (const Vec3& point : {jet.p, corner}) {
+                const double height = glm::dot(direction_, point) + radius;
+                if (height > reached_) farthest_ = point + (radius - body_.radius) * direction_;
+                reached_ = std::max(reached_, height);
+            }
         }
         constexpr int deepest = 40;
-        if (bound <= std::max(reached_ + slack_, proved_) || depth == deepest) {
+        if (bound <= std::max(reached_ + slack_, proved_) || depth == deepest || !context_.spend()) {
             proved_ = std::max(proved_, bound);
         } else if (piece.is_cap()) {
-            caps_.for_each_child(*body_.rules, *piece.patch,
-                                 [&](const Patch& child) { refine({&child}, depth + 1); });
+            context_.caps.for_each_child(*body_.rules, *piece.patch,
+                                         [&](const Patch& child) { refine({&child}, depth + 1); });
         } else {
             const Vec2 bend = simd_.bend(piece.net(), piece.rect, direction_);
             for (int which = 0; which < 2; ++which)
@@ -177,11 +180,12 @@ private:
         }
     }
 
+    Context& context_;
     const Body& body_;
-    const Kernels& simd_ = kernels();
-    CapStore& caps_;
+    const Kernels& simd_ = context_.simd;
     Vec3 direction_;
     double slack_;
+    Vec3 farthest_{0};
     double reached_ = -infinity;
     double proved_ = -infinity;
 };
@@ -219,16 +223,21 @@ bvh::OrientedBox box_around(const Body& body, const Element& piece, CapStore& ca
     return BoxFitter(body, caps).fit(piece);
 }
 
+Extent extent_of(Context& context, const Body& body, const Vec3& direction, double slack) {
+    return ExtentSearch(context, body, direction, slack).run();
+}
+
 Bounds tight_bounds(const Body& body, double slack) {
     Bounds bounds;
-    CapStore caps;
+    Workspace workspace;
+    Context context(workspace, std::numeric_limits<std::int64_t>::max());
     for (int k = 0; k < 3; ++k) {
         Vec3 axis{0};
         axis[k] = 1;
         bounds.min[k] =
-            std::nextafter(body.origin[k] - ExtentSearch(body, caps, -axis, slack).run(), -infinity);
+            std::nextafter(body.origin[k] - extent_of(context, body, -axis, slack).bound, -infinity);
         bounds.max[k] =
-            std::nextafter(body.origin[k] + ExtentSearch(body, caps, axis, slack).run(), infinity);
+            std::nextafter(body.origin[k] + extent_of(context, body, axis, slack).bound, infinity);
     }
     return bounds;
 }

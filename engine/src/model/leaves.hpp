@@ -39,6 +39,16 @@ inline Bounds bounds_of(const bvh::OrientedBox& box, double margin) {
     return {box.center - half, box.center + half};
 }
 
+struct Extent {
+    /// A point of the body less its least radius, nearly the farthest.
+    Vec3 point{0};
+    /// At least how far the whole body reaches, and within the slack of that unless the budget ran out.
+    double bound = 0;
+};
+
+/// Along a unit direction, in the body's coordinates.
+Extent extent_of(Context& context, const Body& body, const Vec3& direction, double slack);
+
 /// Encloses the body in its shape's frame, with no more than `slack` to spare.
 Bounds tight_bounds(const Body& body, double slack);
 

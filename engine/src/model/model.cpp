@@ -87,7 +87,6 @@ void build_tree(Model& model) {
     model.leaves.reserve(leaves.size());
     for (const std::uint32_t leaf : tree.order) model.leaves.push_back(leaves[leaf]);
     model.nodes = std::move(tree.nodes);
-    model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
     model.bind();
 }
 
@@ -129,7 +128,6 @@ void refit_body(Model& model, const Model& like, BodiesMeet meet) {
     PatchCutter cutter(model, choices, scale);
     FaceMaker maker(model, cutter, choices);
     cut_into_patches(model, maker, cutter);
-    model.cones = std::vector<std::atomic<std::uint32_t>>(4 * model.nodes.size());
     bvh::refit(model.nodes, leaf_boxes(model.body, model.leaves.size()));
     find_solids(model, maker, meet);
 }

@@ -109,8 +109,6 @@ struct Model : ShapeTables {
     std::shared_ptr<const Topology> topology;
     /// They tile the faces, in the faces' order.
     std::vector<Patch> patches;
-    /// For each slot of each node, a cone of normals that `contacts` fills in when it first needs it.
-    mutable std::vector<std::atomic<std::uint32_t>> cones;
     Body body;
     /// Differs between any two models of one process.
     std::uint64_t serial = 0;

@@ -13,11 +13,6 @@ double chord_between(const Frame& from, const Frame& to) {
     return std::sqrt((squared(turn[0]) + squared(turn[1]) + squared(turn[2])) / 2);
 }
 
-/// At least how far any point within `reach` of B's origin lies from where it was.
-double move_between(const Frame& from, const Frame& to, double reach) {
-    return glm::length(to.translation - from.translation) + chord_between(from, to) * reach;
-}
-
 /// Distances change by no more than either body moves in the other's frame.
 double relative_move(const BodyPair& pair, const Frame& from) {
     const auto inverse = [](const Frame& frame) {
@@ -30,11 +25,14 @@ double relative_move(const BodyPair& pair, const Frame& from) {
 
 }  // namespace
 
+double move_between(const Frame& from, const Frame& to, double reach) {
+    return glm::length(to.translation - from.translation) + chord_between(from, to) * reach;
+}
+
 bool Watch::covers(const BodyPair& pair, double range) {
     last_move_ = last_ ? relative_move(pair, *last_) : 0;
     // Rounded up, with room for the rounding of what is compared with it.
     odometer = (odometer + last_move_) * (1 + 4 * std::numeric_limits<double>::epsilon());
-    if (last_) turned += chord_between(*last_, pair.b_to_a);
     last_ = pair.b_to_a;
     drift_ = relative_move(pair, listed_at_);
     return range <= reach();
@@ -54,9 +52,11 @@ CacheState& CacheState::for_shapes(const Model& a, const Model& b) {
     const std::array serials{a.serial, b.serial};
     const std::array topologies{a.topology.get(), b.topology.get()};
     if (std::exchange(serials_, serials) != serials) {
-        for_contacts.forget();
-        for_distance.watch.forget();
-        for_distance.best.reset();
+        for_contacts.last_pose.reset();
+        for (NearestMemory* memory : {&for_distance, &for_contacts.nearest}) {
+            memory->watch.forget();
+            memory->best.reset();
+        }
     }
     if (std::exchange(topologies_, topologies) != topologies) contacts.clear();
     return *this;

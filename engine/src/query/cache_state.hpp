@@ -1,25 +1,11 @@
 // What a `Cache` holds.
 #pragma once
 
+#include <glm/vec4.hpp>
+
 #include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
-
-/// How far the bodies may move, near one pair of patches, before `contacts` must solve it again. Bodies
-/// that touch mostly turn about the contact, so they move far less there than they do as a whole.
-struct Leeway {
-    /// A point of B near the pair, and where it was in A's coordinates.
-    Vec3 on_b{0}, in_a{0};
-    /// The watch's `turned` at that time.
-    double turned = 0;
-    /// A turn counts as a move of this much times its angle.
-    double lever = 0;
-    double allowed = 0;
-
-    [[nodiscard]] bool is_spent(const Frame& b_to_a, double turned_now) const {
-        return glm::distance(b_to_a(on_b), in_a) + lever * (turned_now - turned) >= allowed;
-    }
-};
 
 /// A pair of leaves that came near each other.
 struct WatchedPair {
@@ -28,9 +14,8 @@ struct WatchedPair {
     /// Where on their patches to start Newton's method.
     Vec2 at_a{0.5};
     Vec2 at_b{0.5};
-    /// For `distance`: see `NearestMemory`.
+    /// See `NearestMemory`.
     double safe_until = 0;
-    Leeway leeway{};
 };
 
 /// Every pair of leaves that was within some range at one pose. While the bodies have moved little since,
@@ -47,13 +32,8 @@ public:
     void forget() { range_ = -infinity; }
 
     std::vector<WatchedPair> pairs;
-    /// For `contacts`, which leaves out pairs that do not face each other: whether no pair at all was in
-    /// range.
-    bool is_clear = false;
     /// At least the length of the path that any point of one body has travelled, as the other sees it.
     double odometer = 0;
-    /// Likewise the angle that it has turned through, as a sum of chords.
-    double turned = 0;
 
 private:
     std::optional<Frame> last_;
@@ -80,11 +60,37 @@ struct KnownContact {
     std::uint64_t id;
 };
 
+/// A contact to be solved again, in the shapes' own frames. Its patches may point into it, so it stays put.
+struct TrackedContact {
+    /// Copies, or empty for a half-space or a host's solid.
+    Patch patch[2];
+    double ring[2][48]{};
+    Vec2 at[2]{};
+    Vec3 point[2]{};
+    Vec3 normal{0};
+    double pull[4]{};
+    int corner = -1;
+};
+
+/// What one `contacts` leaves for the next; see `WarmStart`.
+struct ContactMemory {
+    std::vector<TrackedContact> contacts, spare_contacts;
+    std::optional<Frame> last_pose;
+    /// Of the last search. It looked beyond its margin by `lookout`, which is negative if it did not finish.
+    Frame searched_at;
+    double margin = 0, tolerance = 0, lookout = -1;
+    glm::dvec4 measures{-1};
+    NearestMemory nearest;
+};
+
+/// At least how far any point within `reach` of a frame's origin moves from one to the other.
+double move_between(const Frame& from, const Frame& to, double reach);
+
 struct CacheState {
     /// Forgets the pairs if they were for other shapes, and the contacts too unless those are refits.
     CacheState& for_shapes(const Model& a, const Model& b);
 
-    Watch for_contacts;
+    ContactMemory for_contacts;
     NearestMemory for_distance;
     std::vector<KnownContact> contacts, spare_contacts;
 

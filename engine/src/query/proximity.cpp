@@ -68,7 +68,7 @@ detail::Proximity detail::collide(Context& context, const Placed& a, const Place
     const double clearance = options.clearance;
     NearestSearch search(context,
                          {tolerance, clearance + tolerance, clearance, options.bound, options.trace});
-    for_each_body_pair(a, b, false, [&](const BodyPair& pair) { search.search(pair); });
+    for_each_body_pair(a, b, [&](const BodyPair& pair) { search.search(pair); });
     Collision result{.work = context.work};
     if (search.has_enough() || search.has_unresolved() || search.lower() < clearance) {
         if (search.nearest().upper > clearance + tolerance) result.status = search.status();
@@ -95,7 +95,7 @@ Distance distance(const Shape& a, const Pose& pose_a, const Shape& b, const Pose
     NearestSearch search(
         context,
         {.tolerance = tolerance, .enough = tolerance, .bound = options.bound, .trace = options.trace});
-    for_each_body_pair(placed_a, placed_b, false, [&](const BodyPair& pair) {
+    for_each_body_pair(placed_a, placed_b, [&](const BodyPair& pair) {
         // A half-space's body is cut anew for each pose.
         if (options.cache != nullptr && &pair.a == &a.model().body && &pair.b == &b.model().body) {
             search.search(pair, options.cache->state().for_shapes(a.model(), b.model()).for_distance);
@@ -149,8 +149,8 @@ Closest closest(const Shape& shape, const Pose& pose, const Vec3& point,
     if (model.has_body()) search.search(BodyPair(model.body, placed.world, dot.body(), probe.world));
     const Vec3 in_shape = placed.world.undo(point);
     for (const detail::Plane& plane : model.planes) {
-        search.search(BodyPair(detail::FlatBody(plane, in_shape, 0, false).body(), placed.world, dot.body(),
-                               probe.world));
+        search.search(
+            BodyPair(detail::FlatBody(plane, in_shape, 0).body(), placed.world, dot.body(), probe.world));
     }
     Nearest nearest = search.nearest();
     // A ball's nearest point lies along the offset from its centre, however short that is.

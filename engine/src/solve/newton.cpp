@@ -181,7 +181,7 @@ Vec3 PairJet::first_normal() const {
     return unit_or(offset + std::copysign(size, glm::dot(mean, offset)) * mean, {1, 0, 0});
 }
 
-Step nearing_step(const PairJet& jet, const Vec3& tilt) {
+Step nearing_step(const PairJet& jet, const Tilt* tilt) {
     // Near height h, the distance is h + sideways² / 2 h. Times h, its Hessian stays finite as h -> 0.
     const Vec3& normal = jet.witness.normal;
     Vec3 across[4];
@@ -196,13 +196,14 @@ Step nearing_step(const PairJet& jet, const Vec3& tilt) {
     }
     if (longest == 0) longest = squared(jet.slope[0] + jet.slope[2]) + squared(jet.slope[1] + jet.slope[3]);
     const double weight = std::max(glm::dot(normal, jet.offset), 1e-6 * std::sqrt(longest) + 1e-100);
-    const Vec3 normal_b = jet.b_to_a.unturn(normal);
+    const Vec3 normal_a = tilt != nullptr ? normal + tilt->turn + tilt->slope / 2.0 : normal;
+    const Vec3 normal_b = jet.b_to_a.unturn(tilt != nullptr ? normal_a - tilt->slope : normal);
     const double curve[2][3]{
-        {-glm::dot(normal, jet.a.uu), -glm::dot(normal, jet.a.uv), -glm::dot(normal, jet.a.vv)},
+        {-glm::dot(normal_a, jet.a.uu), -glm::dot(normal_a, jet.a.uv), -glm::dot(normal_a, jet.a.vv)},
         {glm::dot(normal_b, jet.b.uu), glm::dot(normal_b, jet.b.uv), glm::dot(normal_b, jet.b.vv)}};
     BoxProblem problem(jet, across, 1e-14);
     for (int i = 0; i < 4; ++i) {
-        const double lean = glm::dot(tilt, jet.slope[i]) * (i < 2 ? -0.5 : 0.5);
+        const double lean = tilt != nullptr ? glm::dot(tilt->slope, jet.slope[i]) * (i < 2 ? 0.5 : -0.5) : 0;
         problem.gradient[i] = weight * (rise[i] + lean) + glm::dot(across[i], jet.offset);
         for (int j = 0; j < 2; ++j) problem.hessian[i][(i & 2) + j] += weight * curve[i / 2][i % 2 + j];
     }

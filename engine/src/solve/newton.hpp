@@ -51,11 +51,17 @@ struct Step {
     [[nodiscard]] double distance() const { return std::sqrt(height * height + sideways * sideways); }
 };
 
+/// Makes a step lower the gap less `slope` · (the points' mean), to find the far end of a line or a face.
+struct Tilt {
+    Vec3 slope{0};
+    /// By how much the last step turned the normal, if the caller did not follow it.
+    Vec3 turn{0};
+};
+
 /// Lowers the offset along `jet.witness.normal` while bringing it into line with that normal, and turns the
 /// normal too. Keeping the normal as an unknown of its own lets the step converge quadratically however
 /// small the gap, and go on through zero to the deepest points of surfaces that cross.
-/// `tilt` adds its dot product with the points' mean to what is lowered.
-Step nearing_step(const PairJet& jet, const Vec3& tilt = Vec3(0));
+Step nearing_step(const PairJet& jet, const Tilt* tilt = nullptr);
 
 /// The least move that makes the tangent planes meet. Its `height` is what remains of the offset.
 Step meeting_step(const PairJet& jet);
@@ -72,6 +78,9 @@ public:
         is_meeting_ = nearer.height <= 0 && nearer.sideways <= -nearer.height;
         return is_meeting_ ? meeting_step(jet) : nearer;
     }
+
+    /// Whether the last step was a meeting step.
+    [[nodiscard]] bool is_meeting() const { return is_meeting_; }
 
 private:
     bool is_meeting_ = false;

@@ -51,10 +51,9 @@ FlatBody::FlatBody() {
     patch_.net = {coordinates_, 1};
 }
 
-FlatBody::FlatBody(const Plane& plane, const Vec3& center, double radius, bool solid) : FlatBody() {
+FlatBody::FlatBody(const Plane& plane, const Vec3& center, double radius) : FlatBody() {
     const double height = glm::dot(plane.normal, center) - plane.offset;
     const double half = 2 * radius + std::abs(height) / 8 + 1e-12;
-    const double depth = solid ? std::max(0.0, radius - height) : 0;
     const Mat3 axes = frame_around(plane.normal);
     for (int k = 0; k < 4; ++k) {
         const Vec3 corner = axes * Vec3(k / 2 == 0 ? -half : half, k % 2 == 0 ? -half : half, 0);
@@ -64,9 +63,9 @@ FlatBody::FlatBody(const Plane& plane, const Vec3& center, double radius, bool s
     patch_.place.to = Vec2(0);
     face_.part = plane.part;
     face_.outward = 1;
-    node_.set_box(0, {-depth / 2 * plane.normal, axes, {half, half, depth / 2}});
+    node_.set_box(0, {Vec3(0), axes, {half, half, 0}});
     body_.origin = center - height * plane.normal;
-    body_.reach = 2 * half + depth;
+    body_.reach = 2 * half;
     body_.pad = 64 * std::numeric_limits<double>::epsilon() * body_.reach;
 }
 

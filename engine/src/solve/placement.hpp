@@ -49,8 +49,8 @@ class FlatBody {
 public:
     /// The point at its frame's origin.
     FlatBody();
-    /// The square under a ball, given in the plane's frame. With `solid`, its box reaches down past the ball.
-    FlatBody(const Plane& plane, const Vec3& center, double radius, bool solid);
+    /// The square under a ball, given in the plane's frame.
+    FlatBody(const Plane& plane, const Vec3& center, double radius);
     FlatBody(const FlatBody&) = delete;
     FlatBody& operator=(const FlatBody&) = delete;
     ~FlatBody() = default;
@@ -74,30 +74,34 @@ inline Vec3 carried(const Vec3& point, const Frame& from, const Frame& to) {
 /// A point, in `b`'s frame, where two planes meet; if they are parallel, any point of `b`.
 Vec3 meeting_point(const Plane& a, const Frame& world_a, const Plane& b, const Frame& world_b);
 
-/// Calls `visit(BodyPair)` for each body of A with each of B. A shape has a body for everything bounded,
-/// and one for each half-space, cut to the other's size.
+/// The square of a half-space's boundary that lies under another body.
+inline FlatBody square_under(const Plane& plane, const Frame& world, const Body& other,
+                             const Frame& other_world) {
+    return {plane, carried(other.origin, other_world, world), other.reach};
+}
+
+/// Calls `visit(BodyPair)` for each body of A. A shape has a body for everything bounded, and one for each
+/// half-space, cut to the other's size.
 template <class Visit>
-void for_each_body_pair(const Placed& a, const Placed& b, bool solid_planes, Visit visit) {
-    const auto under = [&](const Plane& plane, const Frame& world, const Body& other,
-                           const Frame& other_world) {
-        return FlatBody(plane, carried(other.origin, other_world, world), other.reach, solid_planes);
-    };
-    const auto against = [&](const Body& body_b) {
-        if (a.model.has_body()) visit(BodyPair(a.model.body, a.world, body_b, b.world));
-        for (const Plane& plane : a.model.planes) {
-            visit(BodyPair(under(plane, a.world, body_b, b.world).body(), a.world, body_b, b.world));
-        }
-    };
-    if (b.model.has_body()) against(b.model.body);
+void for_each_body_against(const Placed& a, const Body& b, const Frame& world_b, Visit&& visit) {
+    if (a.model.has_body()) visit(BodyPair(a.model.body, a.world, b, world_b));
+    for (const Plane& plane : a.model.planes)
+        visit(BodyPair(square_under(plane, a.world, b, world_b).body(), a.world, b, world_b));
+}
+
+/// The same with each body of B.
+template <class Visit>
+void for_each_body_pair(const Placed& a, const Placed& b, Visit visit) {
+    if (b.model.has_body()) for_each_body_against(a, b.model.body, b.world, visit);
     for (const Plane& plane : b.model.planes) {
         if (a.model.has_body()) {
-            visit(BodyPair(a.model.body, a.world, under(plane, b.world, a.model.body, a.world).body(),
+            visit(BodyPair(a.model.body, a.world, square_under(plane, b.world, a.model.body, a.world).body(),
                            b.world));
         }
         for (const Plane& plane_a : a.model.planes) {
-            const FlatBody square(plane, meeting_point(plane_a, a.world, plane, b.world), 1, solid_planes);
-            visit(BodyPair(under(plane_a, a.world, square.body(), b.world).body(), a.world, square.body(),
-                           b.world));
+            const FlatBody square(plane, meeting_point(plane_a, a.world, plane, b.world), 1);
+            visit(BodyPair(square_under(plane_a, a.world, square.body(), b.world).body(), a.world,
+                           square.body(), b.world));
         }
     }
 }

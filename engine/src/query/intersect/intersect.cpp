@@ -109,22 +109,21 @@ void search_itself(const Placed& placed, const Goal& goal, Progress& progress, I
     }
     const Goal plain{goal.tolerance, false, goal.stops_at_first, goal.interiors};
     const auto against = [&](const Body& body, const Plane& plane) {
-        const FlatBody square(plane, body.origin, body.reach, false);
+        const FlatBody square(plane, body.origin, body.reach);
         search_bodies(BodyPair(body, placed.world, square.body(), placed.world), placed, placed, plain,
                       progress, out);
     };
     for (const Plane& plane : model.planes) {
         if (model.has_body()) against(model.body, plane);
         for (const Plane* other = model.planes.data(); other != &plane; ++other)
-            against(FlatBody(*other, meeting_point(plane, {}, *other, {}), 1, false).body(), plane);
+            against(FlatBody(*other, meeting_point(plane, {}, *other, {}), 1).body(), plane);
     }
 }
 
 void search_shapes(const Placed& a, const Placed& b, const Goal& goal, Progress& progress,
                    Intersection& out) {
     if (goal.is_self) return search_itself(a, goal, progress, out);
-    for_each_body_pair(a, b, false,
-                       [&](const BodyPair& pair) { search_bodies(pair, a, b, goal, progress, out); });
+    for_each_body_pair(a, b, [&](const BodyPair& pair) { search_bodies(pair, a, b, goal, progress, out); });
 }
 
 /// Whether the shapes lie in one plane, so that what has a radius is a disc or a band.

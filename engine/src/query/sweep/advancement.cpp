@@ -1,7 +1,7 @@
 #include "engine/src/query/sweep/advancement.hpp"
 
-#include "engine/src/convex/touch.hpp"
 #include "engine/src/geometry/normal.hpp"
+#include "engine/src/solve/convex_solver.hpp"
 #include "engine/src/solve/separation.hpp"
 
 namespace sleve::detail {

@@ -3,7 +3,7 @@
 
 #include "bvh/src/moving_boxes.hpp"
 #include "enclosure/src/float_mode.hpp"
-#include "engine/src/convex/convex_body.hpp"
+#include "engine/src/solve/convex_body.hpp"
 #include "engine/src/model/deformation.hpp"
 #include "engine/src/query/containment.hpp"
 #include "engine/src/query/proximity.hpp"

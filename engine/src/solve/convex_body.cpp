@@ -1,4 +1,4 @@
-#include "engine/src/convex/convex_body.hpp"
+#include "engine/src/solve/convex_body.hpp"
 
 #include "engine/src/solve/placement.hpp"
 

@@ -3,7 +3,7 @@
 // over the model and the solid, by Wolfe's method on a simplex of support points. The gradient there is
 // the next normal. With the gap as the weight this is the distance; with a tiny weight it is the move along
 // the normal that parts the two, so the same rounds go on through zero.
-#include "engine/src/convex/touch.hpp"
+#include "engine/src/solve/convex_solver.hpp"
 
 #include <glm/mat2x2.hpp>
 
@@ -341,22 +341,6 @@ Touch TouchSolver::solve(Touch touch, const Goal& goal) const {
     touch.on_a = simd_.jet(piece.net(), touch.at).p;
     touch.gap = glm::dot(touch.normal, touch.on_b - touch.on_a);
     return touch;
-}
-
-Jet project(const Kernels& simd, const Element& piece, const Vec3& point, double enough, Vec2& at) {
-    constexpr int most_steps = 10;
-    for (int step = 0;; ++step) {
-        const Jet jet = simd.jet(piece.net(), at);
-        const Vec3 miss = point - jet.p;
-        if (squared(miss) <= enough * enough || step == most_steps) return jet;
-        const double uv = glm::dot(jet.u, jet.v);
-        const double damping = 1e-14 * (squared(jet.u) + squared(jet.v)) + 1e-100;
-        const Valley valley{-Vec2(glm::dot(miss, jet.u), glm::dot(miss, jet.v)),
-                            Mat2(squared(jet.u) + damping, uv, uv, squared(jet.v) + damping)};
-        const Vec2 move = valley.lowest_in({piece.rect.from - at, piece.rect.to - at});
-        if (!(squared(move.x * jet.u + move.y * jet.v) > 1e-8 * squared(miss))) return jet;
-        at = piece.rect.clamp(at + move);
-    }
 }
 
 }  // namespace sleve::detail

@@ -2,7 +2,7 @@
 // pieces, it only proposes points and directions.
 #pragma once
 
-#include "engine/src/convex/convex_body.hpp"
+#include "engine/src/solve/convex_body.hpp"
 
 namespace sleve::detail {
 
@@ -72,9 +72,5 @@ private:
     double scale_;
     double precision_;
 };
-
-/// Moves `at` to the piece's point that is nearest to one close by, and returns the jet there.
-/// Stops once it is within `enough`.
-Jet project(const Kernels& simd, const Element& piece, const Vec3& point, double enough, Vec2& at);
 
 }  // namespace sleve::detail
