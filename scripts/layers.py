@@ -29,8 +29,6 @@ LAYERS = [
     "enclosure",
 ]
 DEPTHS = {Path(folder): depth for depth, line in enumerate(LAYERS) for folder in line.split()}
-# Sweeps and contacts share this folder, so it is on both sides of `query`.
-UNORDERED = Path("engine/src/convex")
 
 
 def layer_of(file: Path) -> Path | None:
@@ -45,8 +43,6 @@ def layer_of(file: Path) -> Path | None:
 
 def faults(file: Path) -> list[str]:
     own = layer_of(file)
-    if file.is_relative_to(UNORDERED):
-        return []
     if own is None:
         return [f"{file}: its folder is in no layer of scripts/layers.py"]
     found = []

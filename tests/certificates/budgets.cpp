@@ -7,6 +7,8 @@ namespace sleve::test {
 namespace {
 
 constexpr double accuracy = 1e-4;
+/// As docs/guarantees.md states.
+constexpr std::int64_t most_overrun = 8;
 
 struct Starver {
     /// Bounds Newton's method.
@@ -21,7 +23,7 @@ struct Starver {
             INFO("budget " << budget);
             const auto found = query(budget);
             const Work& work = found.work;
-            const bool is_within = work.pieces <= budget && work.nodes <= 8 * budget + 64 &&
+            const bool is_within = work.pieces <= budget + most_overrun && work.nodes <= 8 * budget + 64 &&
                                    work.newton_steps <= steps_per_piece * (budget + 1);
             overruns += is_within ? 0 : 1;
             if (found.status != Status::budget_exhausted) break;
@@ -82,8 +84,7 @@ TEST_CASE("A starved sweep is never late") {
             return found;
         });
     }
-    // This holds once `NearestSearch` stops at the budget.
-    CHECK_NOFAIL(starver.overruns == 0);
+    CHECK(starver.overruns == 0);
     CHECK(starver.exhausted > 100);
 }
 
@@ -107,8 +108,7 @@ TEST_CASE("A starved closest has a true bracket, in a union too") {
             });
         }
     }
-    // This holds once `NearestSearch` stops at the budget.
-    CHECK_NOFAIL(starver.overruns == 0);
+    CHECK(starver.overruns == 0);
     CHECK(starver.exhausted > 100);
 }
 

@@ -94,9 +94,7 @@ private:
             entry.is_solved ? given : solver_.nearest(given.element[0], given.element[1], given.witness);
         if (glm::dot(member.normal(), normal_) < same_normal) return;
         // A member's own normal leans where it stops at a seam.
-        const bool is_level = glm::distance(member.normal(), normal_) < 2 * level_slope;
-        const std::optional<PointPair> tilted =
-            solver_.slide(member, is_level ? normal_ : member.normal(), tilt_ * way_);
+        const std::optional<PointPair> tilted = solver_.slide(member, normal_, tilt_ * way_);
         if (!tilted || tilted->gap < member.gap / 2 - problem_.tolerance) return;
         const double found = score(glm::dot(way_, tilted->point[0]), tilted->gap);
         if (found > best_score_) best_ = tilted;
@@ -253,9 +251,11 @@ private:
     [[nodiscard]] PointPair with_own_normal(const PointPair& points, const Vec3& tilt) const {
         const Vec3 own = solver_.nearest_own_normal(points);
         const double turn = glm::distance(own, points.normal());
-        if (turn < 1e-6 || turn > 5 * level_slope) return points;
+        if (turn < 1e-6 || glm::dot(own, points.normal()) < same_normal - level_slope) return points;
         if (const std::optional<PointPair> settled = minimum_at(points)) return *settled;
-        return turn > 2 * glm::length(tilt) ? solver_.slide(points, own, tilt).value_or(points) : points;
+        return turn > std::min(2 * glm::length(tilt), level_slope * 2)
+                   ? solver_.slide(points, own, tilt).value_or(points)
+                   : points;
     }
 
     const ContactProblem& problem_;

@@ -146,7 +146,6 @@ std::size_t bytes_of(const Model& model) {
     const Topology& topology = *model.topology;
     std::size_t bytes =
         sizeof(Model) + sizeof(Topology) + bytes_in(topology.choices, topology.triangulations, model.patches);
-    bytes += bytes_in(model.cones);
     for_each_array(model, [&](const auto& array) { bytes += array.size() * sizeof(array[0]); });
     for (const Part& part : model.parts) bytes += detail::bytes_of(part);
     return bytes;

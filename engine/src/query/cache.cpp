@@ -42,10 +42,9 @@ double Watch::restart(double range, double scale) {
     pairs.clear();
     listed_at_ = *last_;
     drift_ = 0;
-    const double most_skin = 0.01 * scale;
-    const double skin =
-        2 * last_move_ > most_skin ? 0 : std::clamp(12 * last_move_, most_skin / 8, most_skin);
-    return range_ = range + skin;
+    const double widest = 0.01 * scale;
+    const double lookout = 2 * last_move_ > widest ? 0 : std::clamp(12 * last_move_, widest / 8, widest);
+    return range_ = range + lookout;
 }
 
 CacheState& CacheState::for_shapes(const Model& a, const Model& b) {

@@ -18,18 +18,18 @@ void NearestSearch::search(const BodyPair& pair, NearestMemory& memory) {
     const auto is_covered = [&] { return has_enough() || cutoff_ <= memory.cutoff + watch.reach(); };
     if (is_covered()) {
         for (WatchedPair& watched : watch.pairs) {
-            if (watched.safe_until - watch.odometer <= cutoff_ && !has_enough())
+            if (watched.safe_until - watch.odometer <= cutoff_ && !has_enough() && !is_stopped_)
                 visit_watched(watched, watch.odometer);
         }
     } else {
         listing_ = &watch;
-        skin_ = watch.restart(0, std::min(pair.a.reach, pair.b.reach));
+        lookout_ = watch.restart(0, std::min(pair.a.reach, pair.b.reach));
         update_cutoff();
         bvh::traverse(pair.a.nodes, pair.b.nodes, *this);
         memory.cutoff = cutoff_;
-        if (has_enough()) watch.forget();
+        if (has_enough() || is_stopped_) watch.forget();
         listing_ = nullptr;
-        skin_ = 0;
+        lookout_ = 0;
     }
     end();
     memory.best.reset();
@@ -113,19 +113,37 @@ void NearestSearch::record(bvh::Boxes a, bvh::Boxes b, int depth) const {
 void NearestSearch::update_cutoff() {
     // A little inside the tolerance, so that rounding in upper - lower cannot exceed it.
     cutoff_ = std::min({cutoff_, goal_.farthest, nearest_.upper - 0.98 * goal_.tolerance});
-    boxes_.cutoff =
-        has_enough() ? -std::numeric_limits<float>::infinity() : pair_->box_cutoff(cutoff_ + skin_);
+    boxes_.cutoff = has_enough() || is_stopped_ ? -std::numeric_limits<float>::infinity()
+                                                : pair_->box_cutoff(cutoff_ + lookout_);
 }
 
 bool NearestSearch::count_piece() {
-    if (++context_.work.pieces <= budget_) return !has_enough();
-    // Stopping would leave no lower bound. Each slice past the budget settles for a wider bracket instead.
+    if (context_.work.pieces >= coarsen_at_) {
+        // Stopping leaves no lower bound, so each slice of the budget's last eighth settles for a wider
+        // bracket.
+        status_ = Status::budget_exhausted;
+        coarsen_at_ = context_.work.pieces + context_.budget() / 128 + 1;
+        goal_.enough += 3 * goal_.tolerance;
+        goal_.tolerance *= 4;
+        update_cutoff();
+    }
+    if (has_enough() || is_stopped_) return false;
+    if (context_.spend()) return true;
+    // Even with no budget, the answer has points.
+    if (nearest_.upper == infinity && context_.work.pieces - context_.budget() < most_overrun) {
+        ++context_.work.pieces;
+        return true;
+    }
+    stop();
+    return false;
+}
+
+void NearestSearch::stop() {
+    is_stopped_ = true;
     status_ = Status::budget_exhausted;
-    budget_ += context_.budget() / 16 + 16;
-    goal_.enough += 3 * goal_.tolerance;
-    goal_.tolerance *= 4;
+    // No radius is greater than its body's reach.
+    unresolved_ = -pair_->a.reach - pair_->b.reach;
     update_cutoff();
-    return !has_enough();
 }
 
 double NearestSearch::offer(const Element& a, const Element& b, PairJet& jet) {

@@ -33,6 +33,9 @@ struct Nearest {
     std::uint32_t leaf_a = 0;
 };
 
+/// Pieces. A search that has no points yet goes this far past its budget for some.
+inline constexpr std::int64_t most_overrun = 8;
+
 class NearestSearch {
 public:
     NearestSearch(Context& context, const NearestGoal& goal) : context_(context), goal_(goal) {}
@@ -53,8 +56,9 @@ public:
 
     /// The traversal's policy.
     unsigned test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
-        ++context_.work.nodes;
-        return box_gaps_(boxes_, a, b, out);
+        if (context_.spend_node()) return box_gaps_(boxes_, a, b, out);
+        stop();
+        return 0;
     }
     [[nodiscard]] float cutoff() const { return boxes_.cutoff; }
     void enter(bvh::Boxes a, bvh::Boxes b, int depth) const {
@@ -116,6 +120,8 @@ private:
     void record(bvh::Boxes a, bvh::Boxes b, int depth) const;
     void update_cutoff();
     bool count_piece();
+    /// Leaves the rest unsearched, and so with no lower bound.
+    void stop();
     [[nodiscard]] double needed() const { return cutoff_ + radii_ + pair_->pad; }
     /// Takes the jet's points if they are the nearest yet, and returns their distance.
     double offer(const Element& a, const Element& b, PairJet& jet);
@@ -157,7 +163,8 @@ private:
     NearestGoal goal_;
     const Kernels& simd_ = context_.simd;
     bvh::BoxGaps box_gaps_ = bvh::box_gaps();
-    std::int64_t budget_ = context_.budget();
+    std::int64_t coarsen_at_ = context_.budget() - context_.budget() / 8;
+    bool is_stopped_ = false;
     Status status_ = Status::converged;
     Nearest nearest_;
     /// Pieces proved farther apart than this are dropped. It only falls.
@@ -172,7 +179,7 @@ private:
     double radii_ = 0;
     /// While a walk fills a list of pairs, it reaches this far beyond the cutoff.
     Watch* listing_ = nullptr;
-    double skin_ = 0;
+    double lookout_ = 0;
     CurvedSeparator curved_;
     int curved_proofs_ = 0;
     KnownSupports supports_a_, supports_b_;

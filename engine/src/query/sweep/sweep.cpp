@@ -3,11 +3,11 @@
 
 #include "bvh/src/moving_boxes.hpp"
 #include "enclosure/src/float_mode.hpp"
-#include "engine/src/solve/convex_body.hpp"
 #include "engine/src/model/deformation.hpp"
 #include "engine/src/query/containment.hpp"
 #include "engine/src/query/proximity.hpp"
 #include "engine/src/query/sweep/advancement.hpp"
+#include "engine/src/solve/convex_body.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -219,7 +219,7 @@ private:
         const double way =
             travel + bounds.swing + bounds.drift + path.rate * (glm::length(shift) + travel + bounds.length);
         const Vec3 center = (shift + other.path.first_rotation * other.start.origin) * path.first_rotation;
-        const FlatBody square(plane, center, other.reach() + way, false);
+        const FlatBody square(plane, center, other.reach() + way);
         const MovingBody flat{path, square.body(), square.body()};
         plane_is_a ? search(flat, other) : search(other, flat);
     }
@@ -234,7 +234,7 @@ private:
             result_ = {.status = Status::precision_limit};
             return;
         }
-        const FlatBody square(b, b.normal * b.offset, 1, false);
+        const FlatBody square(b, b.normal * b.offset, 1);
         against_plane(a, path_a, {path_b, square.body(), square.body()}, true);
     }
 
