@@ -71,7 +71,7 @@ private:
         const Pose pose_b = b_.pose_at(time_);
         const Vec3 shift = b_.move_of(pose_b.translation, time_) - a_.move_of(pose_b.translation, time_);
         return tracker_.contacts(a_, a_.pose_at(time_), b_, pose_b,
-                                 {margin_, window * shift, window * (b_.turn - a_.turn), window * travel_});
+                                 {margin_, {window * shift, window * (b_.turn - a_.turn)}, window * travel_});
     }
 
     double first_touch() {

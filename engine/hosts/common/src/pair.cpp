@@ -12,9 +12,6 @@ constexpr double least_margin = 0.002;
 /// Beyond this, a contact's plane says little about the surface.
 constexpr double widest_margin = 0.05;
 
-/// A solver's time goes with its points, and this many hold a face by its outline.
-constexpr std::size_t most_points = 16;
-
 }  // namespace
 
 double resting_margin(const Collider& a, const Collider& b, double fall) {
@@ -29,7 +26,7 @@ const Prospect& Pair::step(Mover a, Mover b, double margin) {
     deformations_[0].follow(a);
     deformations_[1].follow(b);
     if (std::isfinite(travel_of(a, b))) look_ahead(a, b, deformations_, margin, tracker, prospect_);
-    reduce(prospect_.points, most_points, size_of(a, b));
+    reduce(prospect_.points, most_contacts, size_of(a, b));
     return finish(a, b);
 }
 

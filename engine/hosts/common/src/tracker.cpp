@@ -81,9 +81,11 @@ void Tracker::query(const Collider& a, const Pose& pose_a, const Collider& b, co
                     const Need& need) {
     const double size = size_of(a, b);
     const ContactOptions options{.tolerance = contact_tolerance * size,
-                                 .margin = need.margin + need.travel,
+                                 .margin = need.margin,
                                  .budget = budget,
-                                 .cache = &cache_};
+                                 .cache = &cache_,
+                                 .motion = need.motion,
+                                 .max_contacts = most_contacts};
     const Report report = b.shape != nullptr
                               ? sleve::contacts(*a.shape, pose_a, *b.shape, pose_b, found_, options)
                               : sleve::contacts(*a.shape, pose_a, *b.convex, pose_b, found_, options);

@@ -10,12 +10,13 @@
 
 namespace sleve::hosts {
 
+/// A solver's time goes with its points, and this many hold a face by its outline.
+inline constexpr std::size_t most_contacts = 16;
+
 /// The contacts that a caller needs: those within `margin`, or that `motion` would bring within it.
 struct Need {
     double margin = 0;
-    /// B's against A, about B's `pose.translation`.
-    Vec3 shift{0};
-    Vec3 turn{0};
+    Twist motion{};
     /// About the most that this moves the smaller collider's surface.
     double travel = 0;
 };
@@ -40,7 +41,7 @@ public:
     /// Adds one pair, and the work since the last call, to `host_counters`.
     void count_step();
 
-    std::int64_t budget = default_budget;
+    std::int64_t budget = real_time_budget;
 
 private:
     struct Query {
