@@ -75,6 +75,13 @@ TEST_CASE("pairs at rest, or well apart, make few queries") {
     CHECK(after.out_of_budget == before.out_of_budget);
 }
 
+TEST_CASE("an open model does not take its inertia from a closed knob") {
+    const CollisionShape shape(Shape({round_wall(1).parts()[0], Sphere{{0, 0, 0.9}, 0.05}}));
+    btVector3 inertia;
+    shape.calculateLocalInertia(1, inertia);
+    CHECK(glm::distance(to_sleve(inertia), Vec3(2.0 / 3)) < 0.05);
+}
+
 TEST_CASE("a shape rests on the children of a GImpact compound") {
     Rig rig;
     auto* floor = rig.make<btGImpactCompoundShape>();

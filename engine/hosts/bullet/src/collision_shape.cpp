@@ -17,11 +17,13 @@ constexpr double drawing_tolerance = 2e-3;
 
 /// The inertia tensor for a mass of 1.
 Mat3 unit_inertia(const Shape& shape) {
+    // The closed pieces of an open model may be a mere knob on it, and with that inertia it would spin
+    // through the floor. Bullet gives its own hulls and meshes a box's too.
     try {
-        const MassProperties solid = mass_properties(shape);
+        const MassProperties solid = shape.info().closed ? mass_properties(shape) : MassProperties{};
         if (solid.volume > 0) return solid.inertia / solid.volume;
     } catch (const Error&) {
-        // Bullet gives its own hulls and meshes a box's inertia too.
+        // It has nothing to weigh, as a point has not.
     }
     const Vec3 sides = shape.info().bounds.max - shape.info().bounds.min;
     Mat3 box(glm::dot(sides, sides) / 12);

@@ -51,8 +51,8 @@ public:
     void setLocalScaling(const btVector3& scaling) override;
     [[nodiscard]] const btVector3& getLocalScaling() const override;
 
-    /// The solid's moments about its centre of mass, along the body's axes. A shape that bounds no
-    /// solid has those of its bounding box.
+    /// The solid's moments about its centre of mass, along the body's axes. A shape that is not
+    /// wholly closed has those of its bounding box.
     void calculateLocalInertia(btScalar mass, btVector3& inertia) const override;
 
     void getAabb(const btTransform& body, btVector3& min, btVector3& max) const override;
