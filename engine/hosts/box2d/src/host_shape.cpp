@@ -17,10 +17,6 @@ bool leans(const b2Vec2& normal, const b2Vec2& direction) {
     return b2Dot(normal, direction) > 1e-3F * direction.Length();
 }
 
-Curve segment(const b2Vec2& from, const b2Vec2& to) {
-    return {.points = {to_sleve(from), to_sleve(to)}, .dimension = 2};
-}
-
 }  // namespace
 
 HostShape::HostShape(const b2Shape& shape, int32 child) : radius_(shape.m_radius) {
@@ -48,13 +44,26 @@ HostShape::HostShape(const b2Shape& shape, int32 child) : radius_(shape.m_radius
     }
 }
 
-Shape HostShape::to_shape() const {
-    if (count_ == 1) return Shape(Sphere{to_sleve(points_[0]), radius_});
-    if (count_ == 2) return Shape(segment(points_[0], points_[1]));
-    Region polygon;
-    for (std::size_t i = 0; i < count_; ++i)
-        polygon.curves.push_back(segment(points_[i], points_[(i + 1) % count_]));
-    return Shape(std::move(polygon));
+bool HostShape::operator==(const HostShape& other) const {
+    return points_ == other.points_ && count_ == other.count_ && radius_ == other.radius_ &&
+           is_one_sided_ == other.is_one_sided_;
+}
+
+Vec3 HostShape::support(const Vec3& direction) const noexcept {
+    const auto height = [&](const b2Vec2& point) { return dot(to_sleve(point), direction); };
+    return to_sleve(std::ranges::max(std::span(points_.data(), count_), {}, height));
+}
+
+hosts::Collider HostShape::collider() const {
+    b2AABB box{points_[0], points_[0]};
+    for (std::size_t i = 1; i < count_; ++i) box.Combine({points_[i], points_[i]});
+    const double size = 2 * length(Vec2(to_sleve(box.GetExtents())) + radius());
+    // Box2D rounds its polygons and edges by their radius.
+    return {.convex = this,
+            .skin = radius_ - radius(),
+            .size = size,
+            .middle = to_sleve(box.GetCenter()),
+            .swing = size / 2};
 }
 
 bool HostShape::admits(const b2Vec2& normal) const {

@@ -1,28 +1,27 @@
-// Box2D's own shapes, as Sleve's.
+// Box2D's own shapes, as Sleve's queries take them.
 #pragma once
 
 #include <box2d/b2_shape.h>
 
 #include <array>
-#include <sleve/shape.hpp>
 
 #include "core.hpp"
+#include "engine/hosts/common/src/course.hpp"
 
 namespace sleve::box2d::detail {
 
-/// A copy of a circle, a polygon, an edge or one edge of a chain. It compares equal until the user edits
-/// the original.
-class HostShape {
+/// A copy of a circle, a polygon, an edge or one edge of a chain, without its skin.
+class HostShape final : public Convex {
 public:
     HostShape(const b2Shape& shape, int32 child);
-    bool operator==(const HostShape&) const = default;
+    /// It compares equal until the user edits the original.
+    bool operator==(const HostShape& other) const;
 
-    /// Without the skin.
-    [[nodiscard]] Shape to_shape() const;
+    [[nodiscard]] Vec3 support(const Vec3& direction) const noexcept override;
+    [[nodiscard]] double radius() const noexcept override { return count_ == 1 ? radius_ : 0; }
+    [[nodiscard]] hosts::Collider collider() const;
     /// As `Core::width`.
     [[nodiscard]] double width() const { return width_of({points_.data(), count_}) + 2 * double{radius_}; }
-    /// Box2D rounds its polygons and edges by this much.
-    [[nodiscard]] double skin() const { return count_ == 1 ? 0 : radius_; }
     /// Whether a contact may push along this normal, given in the shape's frame and out of it. A one-sided
     /// edge pushes only from its front, and leaves to its neighbours what they are nearer to.
     [[nodiscard]] bool admits(const b2Vec2& normal) const;

@@ -34,12 +34,12 @@ bool lasts(const b2Contact& contact) {
 
 }  // namespace
 
-Pair::Pair(b2Fixture& curved, const Partner& partner)
-    : curved_(curved), partner_(partner), shape_a_(state_of(curved)->geometry->shape) {
+Pair::Pair(b2Fixture& curved, const Partner& partner) : curved_(curved), partner_(partner) {
+    colliders_[0] = hosts::collider_of(state_of(curved)->geometry->shape);
     widths_[0] = state_of(curved)->geometry->core.width;
     if (const State* other = state_of(*partner.fixture)) {
         widths_[1] = other->geometry->core.width;
-        shape_b_ = other->geometry->shape;
+        colliders_[1] = hosts::collider_of(other->geometry->shape);
         is_b_curved_ = true;
     }
 }
@@ -89,10 +89,9 @@ bool Pair::has_called(int32 child_a, int32 child_b) const {
 bool Pair::may_have_hit() {
     const b2Body& a = *curved_.GetBody();
     const b2Body& b = *partner_.fixture->GetBody();
-    if (!frames_ || !shape_b_) return true;
+    if (!frames_) return true;
     if (same(a.GetTransform(), (*frames_)[0]) && same(b.GetTransform(), (*frames_)[1])) return false;
-    const hosts::Collider first = hosts::collider_of(shape_a_);
-    const hosts::Collider second = hosts::collider_of(*shape_b_);
+    const auto& [first, second] = colliders_;
     const double move = hosts::drift_between(first, second, to_sleve(b2MulT((*frames_)[0], (*frames_)[1])),
                                              to_sleve(b2MulT(a.GetTransform(), b.GetTransform())));
     const double width = std::min(a.GetType() == b2_dynamicBody ? widths_[0] : first.size,
@@ -109,13 +108,8 @@ bool Pair::follow_host_shape() {
     if (host_ == now) return false;
     host_ = now;
     widths_[1] = now.width();
-    try {
-        shape_b_ = now.to_shape();
-    } catch (const Error&) {
-        // Box2D checks no shape, and an exception would leave its world locked. An invalid one touches
-        // nothing.
-        shape_b_.reset();
-    }
+    colliders_[1] = host_->collider();
+    tracker_.forget();
     return true;
 }
 
@@ -139,18 +133,12 @@ void Pair::find_manifolds() {
     const sleve::detail::IeeeMode ieee;
     const Side a{(*frames_)[0], curved_.GetShape()->m_radius};
     const Side b{(*frames_)[1], partner_.fixture->GetShape()->m_radius};
-    const double skin_a = padding();
-    const double skin_b = host_ ? host_->skin() : 0;
-    contacts_.clear();
-    if (shape_b_) {
-        hosts::Collider first = hosts::collider_of(shape_a_);
-        hosts::Collider second = hosts::collider_of(*shape_b_);
-        first.skin = skin_a;
-        second.skin = skin_b;
-        const auto found = tracker_.contacts(first, to_sleve(a.frame), second, to_sleve(b.frame), {});
-        contacts_.assign(found.begin(), found.end());
-        tracker_.count_step();
-    }
+    colliders_[0].skin = padding();
+    // Box2D checks no shape. The query refuses an invalid one, which then touches nothing.
+    const auto found =
+        tracker_.contacts(colliders_[0], to_sleve(a.frame), colliders_[1], to_sleve(b.frame), {});
+    contacts_.assign(found.begin(), found.end());
+    tracker_.count_step();
     std::erase_if(contacts_, [&](const Contact& contact) {
         return contact.distance > 0 || (host_ && !host_->admits(local_direction(b.frame, -contact.normal)));
     });

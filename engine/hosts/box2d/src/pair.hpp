@@ -28,6 +28,9 @@ struct Partner {
 class Pair {
 public:
     Pair(b2Fixture& curved, const Partner& partner);
+    Pair(const Pair&) = delete;
+    Pair& operator=(const Pair&) = delete;
+    ~Pair() = default;
 
     void add(CurvedContact& contact);
     void remove(const CurvedContact& contact);
@@ -66,10 +69,10 @@ private:
 
     b2Fixture& curved_;
     Partner partner_;
-    Shape shape_a_;
+    /// The fixtures' shapes own the curved ones.
+    std::array<hosts::Collider, 2> colliders_;
     /// The `Core::width` of each shape.
     std::array<double, 2> widths_{};
-    std::optional<Shape> shape_b_;
     bool is_b_curved_ = false;
     std::optional<HostShape> host_;
 
