@@ -20,6 +20,7 @@ struct Arguments {
     std::optional<double> tolerance{};
     std::optional<double> clearance{};
     double margin = 0;
+    std::size_t max_contacts = ContactOptions().max_contacts;
     Bound bound = Bound::automatic;
     std::int64_t budget = default_budget;
     std::optional<std::int64_t> intersect_budget{};
@@ -40,6 +41,7 @@ Exit run_info(const Arguments& arguments);
 Exit run_distance(const Arguments& arguments);
 Exit run_collide(const Arguments& arguments);
 Exit run_contacts(const Arguments& arguments);
+Exit run_penetration(const Arguments& arguments);
 Exit run_sweep(const Arguments& arguments);
 Exit run_raycast(const Arguments& arguments);
 Exit run_closest(const Arguments& arguments);

@@ -22,6 +22,7 @@ enum class Flag {
     bound,
     clearance,
     margin,
+    max_contacts,
     any_hit,
     output
 };
@@ -50,7 +51,9 @@ std::vector<Command> commands() {
         {"collide", "Tell whether two models are separated, touching or contained", {"A", "B"},
          {flat, solid, tolerance, budget, bound, clearance}, run_collide, "pose", pose},
         {"contacts", "List the contacts between two models", {"A", "B"},
-         {flat, solid, tolerance, budget, margin}, run_contacts, "pose", pose},
+         {flat, solid, tolerance, budget, margin, max_contacts}, run_contacts, "pose", pose},
+        {"penetration", "Bracket the shortest move that parts two models", {"A", "B"},
+         {flat, solid, tolerance, budget}, run_penetration, "pose", pose},
         {"sweep", "Find when a moving B first touches A", {"A", "B"},
          {flat, solid, tolerance, budget}, run_sweep, "motion", "two poses, each " + pose},
         {"raycast", "Find where rays first hit a model", {"MODEL"},
@@ -93,7 +96,7 @@ void add_count(CLI::App& app, const std::string& flag, Target& target, int least
         io::Source source(flag, "");
         const int count = io::Lines(source).integer(text);
         if (count < least) source.fail(0, "must be at least " + std::to_string(least) + ", but is " + text);
-        target = count;
+        target = static_cast<std::conditional_t<std::is_unsigned_v<Target>, Target, int>>(count);
     };
     app.add_option_function<std::string>(flag, store, help)->type_name("N");
 }
@@ -156,6 +159,9 @@ void add_flag(CLI::App& app, Flag flag, Arguments& arguments, bool two_models) {
         case Flag::margin:
             return add_length(app, "--margin", arguments.margin, true,
                               "Report contacts up to this distance (default: 0)");
+        case Flag::max_contacts:
+            return add_count(app, "--max-contacts", arguments.max_contacts, 1,
+                             "Keep only this many: the deepest, and the best spread");
         case Flag::any_hit:
             app.add_flag("--any", arguments.any_hit, "Stop at any hit, not the first");
             return;

@@ -108,14 +108,29 @@ Exit run_contacts(const Arguments& arguments) {
     const std::vector<Pose> poses = read_poses(arguments);
     const Shape a = load_input(arguments, 0);
     const Shape b = load_input(arguments, 1);
-    const ContactOptions options{
-        .tolerance = arguments.tolerance, .margin = arguments.margin, .budget = arguments.budget};
+    const ContactOptions options{.tolerance = arguments.tolerance,
+                                 .margin = arguments.margin,
+                                 .budget = arguments.budget,
+                                 .max_contacts = arguments.max_contacts};
     thread_local std::vector<Contact> found;
     const auto query = [&](const Pose& pose) { return contacts(a, {}, b, pose, found, options); };
     answer_each(arguments, poses, query, [&](const Report& report, Record& record) {
         std::vector<Record> list;
         for (const Contact& contact : found) list.push_back(describe_contact(contact));
         add_outcome(record.records("contacts", list), arguments, report.status, report.work);
+    });
+    return Exit::ran;
+}
+
+Exit run_penetration(const Arguments& arguments) {
+    const std::vector<Pose> poses = read_poses(arguments);
+    const Shape a = load_input(arguments, 0);
+    const Shape b = load_input(arguments, 1);
+    const PenetrationOptions options{.tolerance = arguments.tolerance, .budget = arguments.budget};
+    const auto query = [&](const Pose& pose) { return penetration(a, {}, b, pose, options); };
+    answer_each(arguments, poses, query, [&](const Penetration& result, Record& record) {
+        record.number("lower", result.lower).number("upper", result.upper).point("normal", result.normal);
+        add_outcome(record, arguments, result.status, result.work);
     });
     return Exit::ran;
 }

@@ -132,8 +132,8 @@ Record& Record::records(const char* key, const std::vector<Record>& values) {
 }
 
 Record& Record::status(Status value) {
-    constexpr std::array names{"converged", "budget_exhausted", "precision_limit", "invalid_pose",
-                               "invalid_argument"};
+    constexpr std::array names{"converged",    "budget_exhausted", "precision_limit",
+                               "invalid_pose", "invalid_argument", "no_better_bound"};
     return text("status", names.at(static_cast<std::size_t>(value)));
 }
 

@@ -97,6 +97,14 @@ static void test_contacts(const sleve_shape* box, const sleve_shape* ball) {
     CHECK_NEAR(contacts[0].distance, 0.65 - sin(0.5));
 }
 
+static void test_penetration(const sleve_shape* box, const sleve_shape* ball) {
+    const sleve_pose pose = at(0.5, 0.2, 0.7);
+    sleve_penetration_result result = {0};
+    CHECK_OK(sleve_penetration(box, NULL, ball, &pose, NULL, &result));
+    CHECK(result.report.status == SLEVE_CONVERGED && result.lower <= 0.8 && 0.8 <= result.upper);
+    CHECK_NEAR(result.normal.z, 1);
+}
+
 static void test_sweep(const sleve_shape* box, const sleve_shape* ball) {
     sleve_motion motion = {.from = at(0, 0, 5), .to = at(0, 0, -5)};
     sleve_sweep_result result = {0};
@@ -160,6 +168,7 @@ void test_queries(void) {
     test_collide(box, ball);
     test_point_and_ray(box);
     test_contacts(box, ball);
+    test_penetration(box, ball);
     test_sweep(box, ball);
     test_invalid_queries(box);
     sleve_shape_destroy(box);

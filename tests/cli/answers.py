@@ -73,6 +73,15 @@ class Answers(CommandTest):
                 self.assertEqual(run.returncode, status)
                 self.assertEqual([json.loads(line)["clear"] for line in run.stdout.splitlines()], clear)
 
+    def test_penetration(self) -> None:
+        balls = ("penetration", "ball.json", "ball.json", "--pose")
+        found = self.answer(*balls, shifted(1.5))
+        self.assertLessEqual(found["lower"], 0.5)
+        self.assertLessEqual(0.5, found["upper"])
+        self.assertEqual(found["status"], "converged")
+        self.assert_near(found["normal"], [1, 0, 0])
+        self.assertEqual(self.answer(*balls, shifted(2.1))["upper"], 0)
+
     def test_contacts(self) -> None:
         balls = ("contacts", "ball.json", "ball.json", "--pose")
         (contact,) = self.answer(*balls, shifted(1.9))["contacts"]

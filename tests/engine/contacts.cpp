@@ -204,7 +204,6 @@ TEST_CASE("A sunken box keeps the corner that is at a mesh's edge or vertex") {
     const Vec3 half{0.5, 0.4, 0.25};
     const Shape box(Box{half});
     Dice dice(21);
-    int short_of_a_corner = 0;
     for (int round = 0; round < 300; ++round) {
         const double off = dice.pick(std::array{0.0, 1e-9, 1e-5, 1e-3});
         const Vec3 corner{tile + off * dice.between(-1, 1), dice.pick(std::array{off, dice.between(-1, 1)}),
@@ -214,10 +213,8 @@ TEST_CASE("A sunken box keeps the corner that is at a mesh's edge or vertex") {
         const auto found = contacts_of(floor, {}, box, {corner + turn * half, turn}, 0.05);
         CAPTURE(round);
         for (const Contact& contact : found) CHECK(contact.normal.z > 0.999);
-        CHECK(found.size() >= 3);
-        short_of_a_corner += found.size() < 4 ? 1 : 0;
+        CHECK(found.size() == 4);
     }
-    CHECK(short_of_a_corner <= 3);
 }
 
 TEST_CASE("A box on a flat mesh has its four corners, and no sideways normal") {

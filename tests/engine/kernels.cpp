@@ -91,9 +91,9 @@ double worst_overhang(const Body& body, const bvh::Node& node, std::vector<bvh::
         if (node.child[slot] >= 0) {
             worst = std::max(worst, worst_overhang(body, body.nodes[node.child[slot]], path, dice));
         } else {
-            const CapLease caps;
-            Element element = body.element(static_cast<std::uint32_t>(~node.child[slot]), *caps);
-            while (element.is_cap()) element = {&dice.pick(caps->children(*body.rules, *element.patch))};
+            CapStore caps;
+            Element element = body.element(static_cast<std::uint32_t>(~node.child[slot]), caps);
+            while (element.is_cap()) element = {&dice.pick(caps.children(*body.rules, *element.patch))};
             const Vec3 point = kernels().jet(element.net(), element.rect.at(random_share(dice))).p;
             for (const bvh::OrientedBox& box : path) {
                 const Vec3 outside = glm::abs((point - box.center) * box.axes) - box.half_extents;

@@ -160,6 +160,8 @@ TEST_CASE("other programs' files load") {
     for (const auto& entry : std::filesystem::recursive_directory_iterator(*folder)) {
         const auto extension = entry.path().extension();
         if (entry.is_directory() || extension == ".txt" || extension == ".md") continue;
+        // Sleve has no reader for CAD files.
+        if (*entry.path().lexically_relative(*folder).begin() == "step") continue;
         INFO(entry.path());
         CHECK_FALSE(load_parts(entry.path(), {.on_warning = [](const std::string&) {}}).empty());
     }

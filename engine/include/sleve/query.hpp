@@ -2,6 +2,7 @@
 // A query does not throw or lock, and once its thread is warm it allocates only to grow its output.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <memory>
@@ -16,7 +17,8 @@ enum class Status {
     budget_exhausted,  ///< The budget ran out. The bracket is wider than asked, and true.
     precision_limit,   ///< The tolerance is below what doubles can prove here. The bracket is true.
     invalid_pose,      ///< A zero quaternion, or a number that is not finite.
-    invalid_argument   ///< A tolerance that is not positive, a negative length, a zero direction or the like.
+    invalid_argument,  ///< A tolerance that is not positive, a negative length, a zero direction or the like.
+    no_better_bound    ///< Only from `penetration`. The bracket is wider than asked, and true.
 };
 
 /// What a query cost, without a clock.
@@ -205,7 +207,7 @@ struct ContactOptions {
     /// fast body needs no wide margin behind it or to its sides.
     Twist motion{};
     /// At least 1. Beyond this many, the deepest is kept, and then those that differ most from the others.
-    std::size_t max_contacts = 64;
+    std::size_t max_contacts = std::numeric_limits<std::size_t>::max();
 };
 
 struct Contact {
@@ -244,6 +246,31 @@ public:
 
 Report contacts(const Shape& a, const Pose& pose_a, const Convex& b, const Pose& pose_b,
                 std::vector<Contact>& out, const ContactOptions& options = {}) noexcept;
+
+/// Against a host's own triangles, such as those of a level that lie near A. They form a two-sided sheet,
+/// whose inner edges catch nothing. `location_b.face` is the triangle's index.
+Report contacts(const Shape& a, const Pose& pose_a, std::span<const std::array<Vec3, 3>> b,
+                const Pose& pose_b, std::vector<Contact>& out, const ContactOptions& options = {}) noexcept;
+
+struct PenetrationOptions {
+    std::optional<double> tolerance{};
+    std::int64_t budget = default_budget;
+};
+
+struct Penetration {
+    Status status = Status::converged;
+    /// lower <= the length of the shortest translation that parts the shapes <= upper, whatever the status.
+    /// Both are 0 for shapes that are apart, and infinite for half-spaces that no move parts.
+    double lower = 0;
+    double upper = std::numeric_limits<double>::infinity();
+    /// Moving B by `upper` along this parts them. It means nothing if `upper` is 0 or infinite.
+    Vec3 normal{1, 0, 0};
+    Work work{};
+};
+
+/// Planar shapes in one plane move only within it.
+Penetration penetration(const Shape& a, const Pose& pose_a, const Shape& b, const Pose& pose_b,
+                        const PenetrationOptions& options = {}) noexcept;
 
 /// From time 0 to 1: linear translation, and rotation about the shape's origin by the shortest arc.
 /// Both poses default to the identity, so a shape that stands still at `pose` has the motion {pose, pose}.

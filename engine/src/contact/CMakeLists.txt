@@ -1,5 +1,6 @@
 target_sources(sleve PRIVATE
   contacts.cpp
+  depth_bounds.cpp
   hull_overlap.cpp
   ids.cpp
   least_move.cpp
@@ -7,8 +8,10 @@ target_sources(sleve PRIVATE
   minima.cpp
   outline.cpp
   pair_solver.cpp
+  penetration.cpp
   pipeline.cpp
   problem.cpp
+  triangle_body.cpp
   walk.cpp
   warm_start.cpp
   way_out.cpp)

@@ -59,7 +59,8 @@ HullOverlap hull_overlap(const ContactProblem& problem, double enough, double pr
         const double height = a.bound + b.bound - problem.radii - glm::dot(way, pair.b_to_a.translation) +
                               pair.pad + prism * std::abs(way.z);
         if (height < result.upper) result = {result.lower, height, way};
-        return a.point - pair.b_to_a(b.point) + Vec3(0, 0, std::copysign(prism, way.z));
+        return a.point - pair.b_to_a(b.point) + (pair.a.radius + pair.b.radius - problem.radii) * way +
+               Vec3(0, 0, std::copysign(prism, way.z));
     };
 
     Polytope& polytope = problem.context.scratch<Polytope>();

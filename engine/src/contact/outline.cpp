@@ -97,6 +97,10 @@ private:
         const std::optional<PointPair> tilted = solver_.slide(member, normal_, tilt_ * way_);
         if (!tilted || tilted->gap < member.gap / 2 - problem_.tolerance) return;
         const double found = score(glm::dot(way_, tilted->point[0]), tilted->gap);
+        // On an element that stands on edge, the solver for a host's solid can leave that solid.
+        if (glm::dot(way_, tilted->point[0]) >
+            entry.bound + given.gap / tilt_ + least_spacing * problem_.scale)
+            return;
         if (found > best_score_) best_ = tilted;
         best_score_ = std::max(best_score_, found);
     }

@@ -213,7 +213,7 @@ bool PairSolver::deepen(PointPair& points, Vec3& steady_normal) const {
 
 double PairSolver::support(int side, const Element& element, const Vec3& direction) const {
     const Body& body = problem_.body(side);
-    const double radius = (body.radius_of(element) - body.radius) * glm::length(direction);
+    const double radius = (body.radius_of(element) - problem_.radius_left_out(side)) * glm::length(direction);
     if (side == 0) return element.support_bound(simd_, direction) + radius;
     const Vec3 own = pair_.b_to_a.unturn(direction);
     return glm::dot(direction, pair_.b_to_a.translation) + radius +

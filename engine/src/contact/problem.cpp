@@ -16,7 +16,8 @@ bool is_level(const Body& body, const ConvexBody* convex, const Frame& into, dou
     }
     for (int slot = 0; slot < body.nodes->slots(); ++slot) {
         const bvh::OrientedBox box = body.nodes->box(slot);
-        if (std::abs(into(box.center).z) > room) return false;
+        if (std::abs(into(box.center).z) + glm::dot(glm::abs(up * box.axes), box.half_extents) > room)
+            return false;
     }
     return true;
 }
@@ -36,9 +37,13 @@ ContactProblem::ContactProblem(Context& shared, const BodyPair& bodies, const Pl
     scale = std::max(smaller > 1e-12 * larger ? smaller : larger, tolerance);
 
     const Frame& b_to_a = pair.b_to_a;
-    if (a.model.info.dimension == 2) {
+    const bool is_flat[2]{a.model.info.dimension == 2, b != nullptr && b->model.info.dimension == 2};
+    const bool is_upright = std::abs(b_to_a.rotation[2][2]) > 1 - 1e-12;
+    if (is_flat[0] && is_flat[1]) {
+        is_planar = is_upright && std::abs(b_to_a.translation.z) <= tolerance;
+    } else if (is_flat[0]) {
         is_planar = is_level(pair.b, convex, b_to_a, tolerance);
-    } else if (b != nullptr && b->model.info.dimension == 2 && std::abs(b_to_a.rotation[2][2]) > 1 - 1e-12) {
+    } else if (is_flat[1] && is_upright) {
         is_planar =
             is_level(pair.a, nullptr, {glm::transpose(b_to_a.rotation), b_to_a.undo(Vec3(0))}, tolerance);
     }
@@ -73,6 +78,8 @@ bool ContactProblem::is_contained(const Vec3& shift) const {
     // Whatever lies in a convex solid is found as a crossing.
     if (convex != nullptr)
         return is_inside(a.model, pair.b_to_a(convex->inner_point()) + shift, context, false, is_planar);
+    if (b == nullptr)
+        return is_inside(a.model, pair.b_to_a(pair.b.patches->net.point(0)) + shift, context, false, false);
     if (!is_stored(1)) return false;
     Placed moved = *b;
     moved.world.translation += pair.direction_in_world(shift);

@@ -58,12 +58,16 @@ inline constexpr double shallow = 0.02;
 /// Everything is in A's coordinates. Each body is taken less its least radius, which is put back at the end,
 /// so balls and capsules overlap only once their centres do.
 struct ContactProblem {
-    /// `placed_b` is null if B is `convex`.
+    /// `placed_b` is null if B is `convex`, or loose triangles.
     ContactProblem(Context& shared, const BodyPair& bodies, const Placed& placed_a, const Placed* placed_b,
                    const ConvexBody* convex_b, double asked_tolerance);
 
     /// `pivot` is where `motion` turns about. Both are in the world.
     void set_margin(double length, const Twist& motion, const Vec3& pivot);
+    /// Takes the bodies whole, and not less their radii.
+    void keep_radii() { radii = 0; }
+    /// What is left out of one body.
+    [[nodiscard]] double radius_left_out(int side) const { return radii > 0 ? body(side).radius : 0; }
     /// Puts a wider margin, which must cover the motion, in place of that.
     void look_all_round(double lookout) {
         margin += lookout;
@@ -97,6 +101,8 @@ struct ContactProblem {
     const Placed& a;
     const Placed* b;
     const ConvexBody* convex;
+    /// Tells one B from another, if it is no shape.
+    std::uint64_t fingerprint = 0;
     /// No finer than rounding allows.
     double tolerance;
     /// Bodies that are no farther apart than this have no reliable normal between them, and count as

@@ -18,12 +18,8 @@ WarmStart::WarmStart(const ContactProblem& problem, ContactMemory& memory)
     pose_ = pair.b.reach < pair.a.reach
                 ? Frame{b_to_a.rotation, b_to_a.translation + pair.a.origin}
                 : Frame{glm::transpose(b_to_a.rotation), b_to_a.undo(Vec3(0)) + pair.b.origin};
-    // A host's solid has no identity but its measures.
-    const glm::dvec4 measures =
-        problem.convex != nullptr
-            ? glm::dvec4(problem.convex->box().half_extents + pair.b.origin / 3.0, pair.b.radius)
-            : glm::dvec4(-1);
-    if (std::exchange(memory.measures, measures) != measures) memory.last_pose.reset();
+    if (std::exchange(memory.fingerprint, problem.fingerprint) != problem.fingerprint)
+        memory.last_pose.reset();
     const bool is_first = !memory.last_pose;
     if (is_first) forget();
     if (!is_first) last_move_ = move_between(*memory.last_pose, pose_, problem.scale);
@@ -40,9 +36,8 @@ PointPair WarmStart::restored(const TrackedContact& tracked, const PairSolver& s
     PointPair points{.element = {}, .witness = {tracked.at[0], tracked.at[1], tracked.normal}};
     for (int side = 0; side < 2; ++side) {
         const Body& body = problem_.body(side);
-        // A body on the stack has one patch, and a ring of a cap lasted only as long as its query.
-        const bool is_stored = tracked.patch[side].net.data != nullptr;
-        points.element[side] = {is_stored ? &tracked.patch[side] : body.patches};
+        points.element[side] = {problem_.is_stored(side) ? &tracked.patch[side]
+                                                         : body.patches + tracked.index[side]};
         const Vec3 point = tracked.point[side] - body.origin;
         points.point[side] = side == 0 ? point : solver.pair().b_to_a(point);
     }
@@ -62,8 +57,13 @@ void WarmStart::keep(TrackedContact& tracked, const PointPair& points, const Pai
             body.origin + (side == 0 ? points.point[0] : solver.pair().b_to_a.undo(points.point[1]));
         const Patch& patch = *points.element[side].patch;
         if (&patch == &tracked.patch[side]) continue;
-        tracked.patch[side] = problem_.is_stored(side) ? patch : Patch{};
-        if (patch.level == 0 || !problem_.is_stored(side)) continue;
+        if (!problem_.is_stored(side)) {
+            tracked.index[side] = &patch - body.patches;
+            continue;
+        }
+        // A ring of a cap lasts only as long as its query.
+        tracked.patch[side] = patch;
+        if (patch.level == 0) continue;
         std::copy_n(patch.net.data, std::size(tracked.ring[side]), tracked.ring[side]);
         tracked.patch[side].net.data = tracked.ring[side];
     }

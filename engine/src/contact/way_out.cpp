@@ -101,7 +101,7 @@ bool WayOut::try_move(const Vec3& move) {
 
 void WayOut::descend(Vec3 move) {
     constexpr int most_rounds = 32;
-    Obstacles obstacles;
+    Obstacles obstacles = is_tight_ ? obstacles_ : Obstacles{};
     double depth = glm::length(move);
     // How much of the way to the planes' answer is taken. Hollow places turn back from their planes.
     double stride = 1;
@@ -136,7 +136,7 @@ void WayOut::descend(Vec3 move) {
             return least_move({planes.begin(), planes.end()}).value_or(move);
         };
         const double least = glm::length(least_with(0));
-        const Vec3 target = least_with(problem_.clearance(least));
+        const Vec3 target = least_with(is_tight_ ? problem_.tolerance : problem_.clearance(least));
         const double gain = glm::length(move) - glm::length(target);
         if (gain < problem_.tolerance / 8) {
             depth = least;
@@ -154,10 +154,19 @@ void WayOut::descend(Vec3 move) {
             obstacles.erase_if([&](const PointPair& points) { return points.gap == widest; });
         }
     }
-    if (depth >= depth_) return;
+    if (depth >= depth_ && !is_tight_) return;
+    // The last step may have left them behind.
+    const PairSolver solver(problem_, move);
+    for (PointPair& points : obstacles)
+        points = solver.nearest(points.element[0], points.element[1], points.witness);
     move_ = move;
     depth_ = depth;
     obstacles_ = obstacles;
+}
+
+void WayOut::tighten() {
+    is_tight_ = true;
+    descend(move_);
 }
 
 bool WayOut::try_around(const Vec3& direction, double length) {

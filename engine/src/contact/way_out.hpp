@@ -34,6 +34,9 @@ public:
     /// Looks all round, and between the hulls, for a shorter way than the one found.
     void improve();
 
+    /// Closes the clearance of the way that was found to about the tolerance.
+    void tighten();
+
     /// Whether any move has been proved to part the bodies. The rest means nothing until then.
     [[nodiscard]] bool exists() const { return depth_ < infinity; }
     /// It leaves a small clearance.
@@ -41,6 +44,7 @@ public:
     /// About the length of the move without that clearance.
     [[nodiscard]] double depth() const { return depth_; }
     [[nodiscard]] const Obstacles& obstacles() const { return obstacles_; }
+    [[nodiscard]] const std::optional<PointPair>& blocker() const { return blocker_; }
 
 private:
     /// If not, `blocker_` is where they cross, unless one lies inside the other.
@@ -50,6 +54,7 @@ private:
     const ContactProblem& problem_;
     Vec3 move_{0};
     double depth_ = infinity;
+    bool is_tight_ = false;
     Obstacles obstacles_;
     std::optional<PointPair> blocker_;
 };

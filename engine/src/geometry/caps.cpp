@@ -78,15 +78,4 @@ void CapStore::clear() {
     known_.clear();
 }
 
-CapLease::Shared& CapLease::of_this_thread() {
-    thread_local Shared shared;
-    return shared;
-}
-
-CapLease::CapLease() : shared_(of_this_thread()) { ++shared_.leases; }
-
-CapLease::~CapLease() {
-    if (--shared_.leases == 0) shared_.store.clear();
-}
-
 }  // namespace sleve::detail

@@ -63,24 +63,4 @@ private:
     std::vector<WidePoint> points_;
 };
 
-/// Lends the calling thread's store, which is cleared when the last lease on it ends.
-class CapLease {
-public:
-    CapLease();
-    CapLease(const CapLease&) = delete;
-    CapLease& operator=(const CapLease&) = delete;
-    ~CapLease();
-
-    CapStore* operator->() const { return &shared_.store; }
-    CapStore& operator*() const { return shared_.store; }
-
-private:
-    struct Shared {
-        CapStore store;
-        int leases = 0;
-    };
-    static Shared& of_this_thread();
-    Shared& shared_;
-};
-
 }  // namespace sleve::detail

@@ -78,9 +78,4 @@ bool is_inside(const Model& model, const Vec3& point, Context& context, bool hal
            is_filled(model, Vec2(point), context);
 }
 
-bool is_inside(const Model& model, const Vec3& point, bool half_spaces_too) {
-    Context context(0);
-    return is_inside(model, point, context, half_spaces_too);
-}
-
 }  // namespace sleve::detail

@@ -23,7 +23,5 @@ bool is_filled(const Model& model, const Vec2& point, Context& context);
 /// tubes are left to the distance. On a surface, either side's answer may come back.
 bool is_inside(const Model& model, const Vec3& point, Context& context, bool half_spaces_too = true,
                bool regions_too = true);
-/// The same with a context of its own, which cannot reuse the caps that a query has split.
-bool is_inside(const Model& model, const Vec3& point, bool half_spaces_too = true);
 
 }  // namespace sleve::detail

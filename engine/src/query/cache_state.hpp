@@ -1,8 +1,6 @@
 // What a `Cache` holds.
 #pragma once
 
-#include <glm/vec4.hpp>
-
 #include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
@@ -62,8 +60,9 @@ struct KnownContact {
 
 /// A contact to be solved again, in the shapes' own frames. Its patches may point into it, so it stays put.
 struct TrackedContact {
-    /// Copies, or empty for a half-space or a host's solid.
+    /// A copy of a shape's patch; or for a body that is made for each query, its index.
     Patch patch[2];
+    std::ptrdiff_t index[2]{};
     double ring[2][48]{};
     Vec2 at[2]{};
     Vec3 point[2]{};
@@ -79,7 +78,7 @@ struct ContactMemory {
     /// Of the last search. It looked beyond its margin by `lookout`, which is negative if it did not finish.
     Frame searched_at;
     double margin = 0, tolerance = 0, lookout = -1;
-    glm::dvec4 measures{-1};
+    std::uint64_t fingerprint = 0;
     NearestMemory nearest;
 };
 

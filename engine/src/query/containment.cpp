@@ -107,11 +107,6 @@ bool lies_in_plane(const Model& model, std::size_t component, const Frame& into,
 
 }  // namespace
 
-bool lies_within(const Placed& inner, const Placed& outer, bool half_spaces_too) {
-    Context context(0);
-    return lies_within(context, inner, outer, half_spaces_too);
-}
-
 bool lies_within(Context& context, const Placed& inner, const Placed& outer, bool half_spaces_too) {
     const Model& solid = outer.model;
     const bool has_planes = half_spaces_too && !solid.planes.empty();

@@ -7,7 +7,6 @@ namespace sleve::detail {
 
 /// Whether some connected piece of `inner` is in the solid of `outer`.
 bool lies_within(Context& context, const Placed& inner, const Placed& outer, bool half_spaces_too = true);
-bool lies_within(const Placed& inner, const Placed& outer, bool half_spaces_too = true);
 
 /// See `BodiesMeet`.
 bool bodies_meet(const Body& first, const Body& second, double distance);

@@ -1,5 +1,7 @@
 #include "engine/src/solve/convex_body.hpp"
 
+#include <bit>
+
 #include "engine/src/solve/placement.hpp"
 
 namespace sleve::detail {
@@ -64,6 +66,14 @@ ConvexBody::ConvexBody(const Convex& convex) : convex_(convex) {
         for (int axis = 0; axis < 3; ++axis) corners_[8 * axis + k] = corner[axis];
     }
     patch_.net = {corners_, 8};
+}
+
+std::uint64_t ConvexBody::fingerprint() const {
+    std::uint64_t sum = std::bit_cast<std::uint64_t>(body_.radius);
+    for (const Vec3& measure : {body_.origin, box_.half_extents, inner_point_}) {
+        for (int k = 0; k < 3; ++k) sum = scrambled(sum ^ std::bit_cast<std::uint64_t>(measure[k]));
+    }
+    return sum | 1U;
 }
 
 double ConvexBody::tolerance(const std::optional<double>& given, const Model& other) const {

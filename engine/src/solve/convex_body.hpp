@@ -22,6 +22,9 @@ public:
     /// As `tolerance_for`, against a shape.
     [[nodiscard]] double tolerance(const std::optional<double>& given, const Model& other) const;
 
+    /// A solid has no identity but its measures. This is never 0.
+    [[nodiscard]] std::uint64_t fingerprint() const;
+
     /// These are of the core, in the body's coordinates.
     [[nodiscard]] Vec3 support(const Vec3& direction) const {
         return convex_.support(direction) - body_.origin;

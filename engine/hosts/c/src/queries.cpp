@@ -12,7 +12,8 @@ static_assert(static_cast<int>(Impact::miss) == SLEVE_MISS && static_cast<int>(I
               static_cast<int>(Impact::gave_up) == SLEVE_GAVE_UP);
 static_assert(static_cast<int>(Status::converged) == SLEVE_CONVERGED &&
               static_cast<int>(Status::budget_exhausted) == SLEVE_BUDGET_EXHAUSTED &&
-              static_cast<int>(Status::precision_limit) == SLEVE_PRECISION_LIMIT);
+              static_cast<int>(Status::precision_limit) == SLEVE_PRECISION_LIMIT &&
+              static_cast<int>(Status::no_better_bound) == SLEVE_NO_BETTER_BOUND);
 
 Motion motion_of(const sleve_motion* given, const char* name) {
     if (given == nullptr) return {};
@@ -164,6 +165,17 @@ sleve_code sleve_contacts_convex(const sleve_shape* a, const sleve_pose* pose_a,
     return answer(__func__, out, [&] {
         return find_contacts(a, pose_a, SupportFunction(input(b, "b")), pose_b, margin, options,
                              array(contacts, capacity, "contacts"));
+    });
+}
+
+sleve_code sleve_penetration(const sleve_shape* a, const sleve_pose* pose_a, const sleve_shape* b,
+                             const sleve_pose* pose_b, const sleve_options* options,
+                             sleve_penetration_result* out) {
+    return answer(__func__, out, [&]() -> sleve_penetration_result {
+        const sleve::Penetration p =
+            sleve::penetration(shape_of(a, "a"), pose_of(pose_a), shape_of(b, "b"), pose_of(pose_b),
+                               options_of<sleve::PenetrationOptions>(options));
+        return {report_of(p), p.lower, p.upper, to_c(p.normal), {}};
     });
 }
 

@@ -232,7 +232,12 @@ typedef struct sleve_options {
 } sleve_options;
 
 /* A query that returns SLEVE_OK has a true answer. Unless it converged, that is wider than was asked. */
-enum { SLEVE_CONVERGED = 0, SLEVE_BUDGET_EXHAUSTED = 1, SLEVE_PRECISION_LIMIT = 2 };
+enum {
+    SLEVE_CONVERGED = 0,
+    SLEVE_BUDGET_EXHAUSTED = 1,
+    SLEVE_PRECISION_LIMIT = 2,
+    SLEVE_NO_BETTER_BOUND = 5
+};
 
 typedef struct sleve_report {
     int32_t status;
@@ -336,6 +341,18 @@ SLEVE_API sleve_code sleve_contacts_convex(const sleve_shape* a, const sleve_pos
                                            const sleve_convex* b, const sleve_pose* pose_b, double margin,
                                            const sleve_options* options, sleve_contact* contacts,
                                            size_t capacity, sleve_contacts_result* out);
+
+typedef struct sleve_penetration_result {
+    sleve_report report;
+    double lower; /* lower <= the length of the shortest translation that parts the shapes <= upper. */
+    double upper;
+    sleve_vec3 normal; /* Moving B by `upper` along this parts them. */
+    uint64_t reserved[4];
+} sleve_penetration_result;
+
+SLEVE_API sleve_code sleve_penetration(const sleve_shape* a, const sleve_pose* pose_a, const sleve_shape* b,
+                                       const sleve_pose* pose_b, const sleve_options* options,
+                                       sleve_penetration_result* out);
 
 /* From time 0 to 1: linear translation, and rotation by the shortest arc. */
 typedef struct sleve_motion {
