@@ -40,9 +40,8 @@ Vec3 point_of(const Net& net, const Vec2& at) {
 }
 
 /// The most by which a point of the element exceeds any of its bounds.
-double worst_excess(const Net& net, Dice& dice) {
+double worst_excess(const Net& net, const Rect& rect, Dice& dice) {
     const Kernels& simd = kernels();
-    const Rect rect = random_rect(dice);
     const Vec2 about = random_share(dice);
     const Jet jet = simd.jet(net, rect.at(about));
     const Vec3 normal = unit_or(glm::cross(jet.u, jet.v), dice.direction());
@@ -55,6 +54,7 @@ double worst_excess(const Net& net, Dice& dice) {
     const double quadric_bound = simd.quadric_bound(net, rect, quadric, about);
     const Bounds extents = simd.extents(net, rect, quadric.axes);
     double worst = glm::distance(jet.p, point_of(net, rect.at(about)));
+    if (std::isnan(worst + top + quadric_bound) || !is_finite(extents.min + extents.max)) return infinity;
     for (int sample = 0; sample < 8; ++sample) {
         const Vec3 point = point_of(net, rect.at(sample == 0 ? about : random_share(dice)));
         const Vec3 along = point * quadric.axes;
@@ -74,11 +74,148 @@ TEST_CASE("Every bound on an element holds its points") {
             double worst = 0;
             for (int round = 0; round < 60 && model.has_body(); ++round) {
                 const Patch& patch = dice.pick(model.patches);
-                if (!patch.is_cap()) worst = std::max(worst, worst_excess(patch.net, dice));
+                if (!patch.is_cap())
+                    worst = std::max(worst, worst_excess(patch.net, random_rect(dice), dice));
             }
             INFO(one.name);
             CHECK(worst <= model.body.pad);
         }
+    });
+}
+
+enum class Layout { scattered, dome, planar, collapsed_side, one_point };
+constexpr std::array layouts{Layout::scattered, Layout::dome, Layout::planar, Layout::collapsed_side,
+                             Layout::one_point};
+
+/// Lies in the unit ball. It is rational unless `weight_ratio` is 1.
+class RandomNet {
+public:
+    RandomNet(glm::ivec2 degrees, Layout layout, double weight_ratio, Dice& dice) {
+        const bool rational = weight_ratio != 1;
+        const int count = (degrees.x + 1) * (degrees.y + 1);
+        // No longer than it must be, so that a sanitizer sees a read past the end.
+        planes_.resize(static_cast<std::size_t>((rational ? 4 : 3) * count));
+        const Vec3 fixed = dice.point(0.5);
+        for (int k = 0; k < count; ++k) {
+            const glm::ivec2 place{k / (degrees.y + 1), k % (degrees.y + 1)};
+            const Vec2 across = Vec2(place) / Vec2(glm::max(degrees, 1)) - 0.5;
+            Vec3 point = dice.point(0.5);
+            if (layout == Layout::dome) point = Vec3(across, -glm::dot(across, across)) + 0.01 * point;
+            if (layout == Layout::planar) point.z = fixed.z;
+            if (layout == Layout::one_point || (layout == Layout::collapsed_side && place.x == 0))
+                point = fixed;
+            const double weight = std::pow(weight_ratio, -std::clamp(dice.between(-1, 2), 0.0, 1.0));
+            double* column = planes_.data() + k;
+            for (int axis = 0; axis < (rational ? 4 : 3); ++axis)
+                column[std::ptrdiff_t{axis} * count] = axis < 3 ? weight * point[axis] : weight;
+        }
+        net = {planes_.data(), static_cast<std::uint16_t>(count), static_cast<std::uint8_t>(degrees.x),
+               static_cast<std::uint8_t>(degrees.y), rational};
+        pad = 128 * std::pow(std::max(degrees.x, degrees.y) + 1, 2) * weight_ratio * 0x1p-53;
+    }
+
+    Net net;
+    double pad;
+
+private:
+    std::vector<double> planes_;
+};
+
+/// Calls `visit(degrees, weight_ratio)` for each kind of net that has code of its own, and for some past
+/// them.
+template <class Visit>
+void for_each_kind_of_net(std::initializer_list<double> weight_ratios, Visit visit) {
+    std::vector<glm::ivec2> kinds{{0, 0}, {7, 7}, {8, 2}, {max_degree, 0}, {1, max_degree}};
+    for (int u = 1; u <= 6; ++u) {
+        for (int v = 0; v <= 5; ++v) kinds.emplace_back(u, v);
+    }
+    for (const glm::ivec2 degrees : kinds) {
+        for (const double weight_ratio : weight_ratios) {
+            CAPTURE(degrees.x, degrees.y, weight_ratio);
+            visit(degrees, weight_ratio);
+        }
+    }
+}
+
+TEST_CASE("Bounds hold on nets of each degree, degenerate or with extreme weights") {
+    for_each_simd_target([] {
+        Dice dice(14);
+        for_each_kind_of_net({1, 2, 1e3, 1e9}, [&](glm::ivec2 degrees, double weight_ratio) {
+            double worst = 0;
+            for (const Layout layout : layouts) {
+                const RandomNet one(degrees, layout, weight_ratio, dice);
+                const Rect part = random_rect(dice);
+                for (const Rect& rect : {Rect{}, part, Rect{}.half(0, 1).half(1, 0), Rect{}.side(0, 0),
+                                         part.side(1, 1), Rect{Vec2(1), Vec2(1)}})
+                    worst = std::max(worst, worst_excess(one.net, rect, dice) / one.pad);
+            }
+            CHECK(worst <= 1);
+        });
+    });
+}
+
+TEST_CASE("A jet's derivatives are the slopes of the orders below") {
+    for_each_simd_target([] {
+        Dice dice(15);
+        for_each_kind_of_net({1, 3}, [&](glm::ivec2 degrees, double weight_ratio) {
+            constexpr double step = 1e-6;
+            const RandomNet one(degrees, Layout::scattered, weight_ratio, dice);
+            const Vec2 at{dice.between(0.1, 0.9), dice.between(0.1, 0.9)};
+            const Jet jet = kernels().jet(one.net, at);
+            const auto error = [&](Vec3 Jet::*derivative, Vec3 Jet::*of, const Vec2& way) {
+                const Vec3 rise =
+                    kernels().jet(one.net, at + step * way).*of - kernels().jet(one.net, at - step * way).*of;
+                return glm::distance(jet.*derivative, rise / (2 * step));
+            };
+            CHECK(error(&Jet::u, &Jet::p, {1, 0}) + error(&Jet::v, &Jet::p, {0, 1}) +
+                      error(&Jet::uu, &Jet::u, {1, 0}) + error(&Jet::uv, &Jet::u, {0, 1}) +
+                      error(&Jet::vv, &Jet::v, {0, 1}) <
+                  1e-6);
+        });
+    });
+}
+
+TEST_CASE("Bounds close in on a small element") {
+    for_each_simd_target([] {
+        Dice dice(16);
+        for_each_kind_of_net({1, 1.5}, [&](glm::ivec2 degrees, double weight_ratio) {
+            const Kernels& simd = kernels();
+            const RandomNet one(degrees, Layout::dome, weight_ratio, dice);
+            const Vec2 from{dice.between(0, 0.9), dice.between(0, 0.9)};
+            const Rect rect{from, from + 1e-3};
+            const Vec3 way = dice.direction();
+            const Quadric quadric{dice.point(1), frame_around(way), 1, dice.point(1)};
+            double height = -infinity;
+            double value = -infinity;
+            for (const Vec2& corner : {Vec2(0, 0), Vec2(0, 1), Vec2(1, 0), Vec2(1, 1)}) {
+                const Vec3 point = point_of(one.net, rect.at(corner));
+                const Vec3 y = (point - quadric.origin) * quadric.axes;
+                height = std::max(height, glm::dot(way, point));
+                value = std::max(value, y.z + glm::dot(quadric.square, y * y));
+            }
+            CHECK(std::max({simd.hull_bound(one.net, rect, way), simd.slefe_bound(one.net, rect, way),
+                            simd.support_bound_near(one.net, rect, way, Vec2(0.5)),
+                            simd.extents(one.net, rect, quadric.axes).max.z}) < height + 1e-5);
+            if (2 * std::max(degrees.x, degrees.y) <= max_degree)
+                CHECK(simd.quadric_bound(one.net, rect, quadric, Vec2(0.5)) < value + 1e-5);
+        });
+    });
+}
+
+TEST_CASE("A rational cylinder's slefe is tighter than its hull, and it bends only one way") {
+    // A quarter turn of radius 1 about z, whose middle control points are at a distance of √2.
+    const double w = std::sqrt(0.5);
+    const double planes[]{1, 1, w, w, 0, 0, 0, 0, w, w, 1, 1, 0, 1, 0, w, 0, 1, 1, 1, w, w, 1, 1};
+    const Net net{planes, 6, 2, 1, true};
+    const Vec3 outward{w, w, 0};
+    for_each_simd_target([&] {
+        const Kernels& simd = kernels();
+        CHECK(std::abs(simd.hull_bound(net, {}, outward) - std::sqrt(2.0)) < 1e-14);
+        CHECK(std::abs(simd.support_bound(net, {}, outward) - 1.05) < 0.05);
+        CHECK(std::abs(simd.support_bound_near(net, {}, outward, Vec2(0.5)) - 1) < 1e-14);
+        const Vec2 bend = simd.bend(net, {}, outward);
+        CHECK(bend.x > 1);
+        CHECK(bend.y < 1e-14);
     });
 }
 

@@ -1,47 +1,10 @@
 #include "engine/src/geometry/field.hpp"
 
-#include <array>
-#include <sleve/slefe.hpp>
+#include <algorithm>
 
 #include "enclosure/src/bezier.hpp"
-#include "engine/src/geometry/taylor.hpp"
-#include "engine/src/geometry/vectors.hpp"
 
 namespace sleve::detail {
-namespace {
-
-constexpr int slefe_segments = 3;
-
-/// Writes the upper slefe's breakpoints of one line of coefficients.
-void upper_slefe(const SlefeTable* table, const double* line, std::ptrdiff_t stride, int degree,
-                 double* out) {
-    for (int mu = 0; mu <= slefe_segments; ++mu) {
-        out[mu] = line[0] + (line[degree * stride] - line[0]) * mu / slefe_segments;
-    }
-    for (int nu = 1; nu < degree; ++nu) {
-        const double second = line[(nu - 1) * stride] - 2 * line[nu * stride] + line[(nu + 1) * stride];
-        for (int mu = 0; mu <= slefe_segments; ++mu) {
-            out[mu] += std::max(second * table->upper(nu, mu), second * table->lower(nu, mu));
-        }
-    }
-}
-
-const SlefeTable* table_for(int degree) {
-    return degree > 1 ? &slefe_table(degree, slefe_segments) : nullptr;
-}
-
-constexpr auto binomials = [] {
-    std::array<std::array<double, 4 * max_degree + 1>, 4 * max_degree + 1> table{};
-    for (std::size_t n = 0; n < table.size(); ++n) {
-        table[n][0] = 1;
-        for (std::size_t k = 1; k <= n; ++k) table[n][k] = table[n - 1][k - 1] + table[n - 1][k];
-    }
-    return table;
-}();
-
-}  // namespace
-
-double binomial(int n, int k) { return binomials[static_cast<std::size_t>(n)][static_cast<std::size_t>(k)]; }
 
 Field Field::derivative(int direction) const {
     Field result(degree_u_ - (1 - direction), degree_v_ - direction);
@@ -104,23 +67,6 @@ double Field::hull_bound() const {
     return top;
 }
 
-double Field::slefe_bound() const {
-    constexpr std::ptrdiff_t breakpoints = slefe_segments + 1;
-    const std::ptrdiff_t row = degree_v_ + 1;
-    double along_u[most_order * breakpoints];
-    const SlefeTable* table = table_for(degree_u_);
-    for (int j = 0; j <= degree_v_; ++j)
-        upper_slefe(table, values_ + j, row, degree_u_, along_u + j * breakpoints);
-    table = table_for(degree_v_);
-    double top = -infinity;
-    for (int mu = 0; mu < breakpoints; ++mu) {
-        double along_v[breakpoints];
-        upper_slefe(table, along_u + mu, breakpoints, degree_v_, along_v);
-        top = std::max(top, *std::max_element(along_v, along_v + breakpoints));
-    }
-    return top;
-}
-
 double Field::value(const Vec2& point) const {
     const Basis along_u(degree_u_, point.x);
     const Basis along_v(degree_v_, point.y);
@@ -129,43 +75,6 @@ double Field::value(const Vec2& point) const {
         for (int j = 0; j <= degree_v_; ++j) sum += along_u.value[i] * along_v.value[j] * at(i, j);
     }
     return sum;
-}
-
-double Field::taylor_bound(const Vec2& about) const {
-    const Basis along_u(degree_u_, about.x);
-    const Basis along_v(degree_v_, about.y);
-    Expansion f{about, 0, Vec2(0), degree_u_ > 1 ? -infinity : 0, degree_v_ > 1 ? -infinity : 0, 0};
-    for (int i = 0; i <= degree_u_; ++i) {
-        for (int j = 0; j <= degree_v_; ++j) {
-            const double here = at(i, j);
-            f.value += along_u.value[i] * along_v.value[j] * here;
-            f.gradient +=
-                Vec2(along_u.slope[i] * along_v.value[j], along_u.value[i] * along_v.slope[j]) * here;
-            if (i > 1) f.most_uu = std::max(f.most_uu, at(i - 2, j) - 2 * at(i - 1, j) + here);
-            if (j > 1) f.most_vv = std::max(f.most_vv, at(i, j - 2) - 2 * at(i, j - 1) + here);
-            if (i > 0 && j > 0) {
-                f.most_twist =
-                    std::max(f.most_twist, std::abs(here - at(i - 1, j) - at(i, j - 1) + at(i - 1, j - 1)));
-            }
-        }
-    }
-    f.most_uu *= degree_u_ * (degree_u_ - 1);
-    f.most_vv *= degree_v_ * (degree_v_ - 1);
-    f.most_twist *= degree_u_ * degree_v_;
-    return detail::taylor_bound(f);
-}
-
-Vec2 Field::bend() const {
-    Vec2 second{0};
-    Vec2 rise{0};
-    for (int i = 0; i <= degree_u_; ++i) {
-        for (int j = 0; j <= degree_v_; ++j) {
-            if (i > 1) second.x = std::max(second.x, std::abs(at(i - 2, j) - 2 * at(i - 1, j) + at(i, j)));
-            if (j > 1) second.y = std::max(second.y, std::abs(at(i, j - 2) - 2 * at(i, j - 1) + at(i, j)));
-            rise = glm::max(rise, glm::abs(Vec2(at(0, j), at(i, 0)) - at(i, j)));
-        }
-    }
-    return second + rise_share * rise;
 }
 
 }  // namespace sleve::detail

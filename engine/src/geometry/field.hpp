@@ -1,6 +1,7 @@
-// Scalar polynomials in Bézier form, of any degree. Every bound on a net is a bound on one of these.
+// Scalar polynomials in Bézier form, of any degree.
 #pragma once
 
+#include <array>
 #include <sleve/spline.hpp>
 
 #include "engine/src/geometry/net.hpp"
@@ -26,13 +27,9 @@ public:
     [[nodiscard]] double at(int i, int j) const { return values_[i * (degree_v_ + 1) + j]; }
 
     [[nodiscard]] double least() const;
-    /// Bounds on the maximum: by the coefficients, by the slefe, and by Taylor's formula about a point.
+    /// At least the maximum: the largest coefficient.
     [[nodiscard]] double hull_bound() const;
-    [[nodiscard]] double slefe_bound() const;
-    [[nodiscard]] double taylor_bound(const Vec2& about) const;
     [[nodiscard]] double value(const Vec2& point) const;
-    /// For u and for v, the largest second difference plus a share of the largest rise.
-    [[nodiscard]] Vec2 bend() const;
 
     /// Keeps the part over a rectangle, which may have no width.
     void narrow(const Rect& rect);
@@ -48,8 +45,19 @@ private:
 /// How much an element's rise counts beside its second differences when choosing where to split.
 inline constexpr double rise_share = 0.05;
 
+inline constexpr auto pascals_triangle = [] {
+    std::array<std::array<double, 4 * max_degree + 1>, 4 * max_degree + 1> table{};
+    for (std::size_t n = 0; n < table.size(); ++n) {
+        table[n][0] = 1;
+        for (std::size_t k = 1; k <= n; ++k) table[n][k] = table[n - 1][k - 1] + table[n - 1][k];
+    }
+    return table;
+}();
+
 /// For n up to four times `max_degree`, which a product of products reaches.
-double binomial(int n, int k);
+constexpr double binomial(int n, int k) {
+    return pascals_triangle[static_cast<std::size_t>(n)][static_cast<std::size_t>(k)];
+}
 
 /// The Bernstein polynomials of a degree and their first two derivatives.
 struct Basis {
@@ -58,16 +66,5 @@ struct Basis {
     double slope[Field::most_order];
     double curve[Field::most_order];
 };
-
-/// The net's operations for any degree, rational or not. `Kernels` says what each returns.
-namespace any_degree {
-Jet jet(const Net& net, const Vec2& at);
-double hull_bound(const Net& net, const Rect& rect, const Vec3& direction);
-double slefe_bound(const Net& net, const Rect& rect, const Vec3& direction);
-double support_bound(const Net& net, const Rect& rect, const Vec3& direction);
-double support_bound_near(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about);
-double quadric_bound(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about);
-Vec2 bend(const Net& net, const Rect& rect, const Vec3& direction);
-}  // namespace any_degree
 
 }  // namespace sleve::detail

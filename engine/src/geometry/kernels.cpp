@@ -3,6 +3,7 @@
 #include <sleve/slefe.hpp>
 
 #include "engine/src/geometry/field.hpp"
+#include "engine/src/geometry/net_kernels.hpp"
 #include "engine/src/geometry/taylor.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -20,6 +21,8 @@ namespace {
 /// The cubic table with three segments, as [second difference][breakpoint]. Set before any kernel runs.
 double slefe_upper[2][4];
 double slefe_lower[2][4];
+/// Serves every net but the polynomial bicubic. Likewise set first.
+const NetKernelTable* other_nets;
 
 HWY_INLINE Grid plane_of(const Net& net, int axis) {
     const double* plane = net.data + std::ptrdiff_t{16} * axis;
@@ -52,8 +55,6 @@ HWY_INLINE Grid heights(const Net& net, const Rect& rect, const Vec3& direction,
     }
     return narrowed(transposed(narrowed(height, rect.from.x, rect.to.x)), rect.from.y, rect.to.y);
 }
-
-HWY_INLINE Quad second_difference(const Quad* rows) { return rows[0] + rows[2] - (rows[1] + rows[1]); }
 
 /// The breakpoints of each column's upper slefe.
 HWY_INLINE Grid upper_slefe(const Grid& grid) {
@@ -89,14 +90,8 @@ HWY_INLINE ColumnJet column_jet(const Grid& grid, double t) {
             all(6) * (after - before)};
 }
 
-HWY_INLINE Vec3 first_three(const Quad& quad) {
-    double values[4];
-    store(quad, values);
-    return {values[0], values[1], values[2]};
-}
-
 Jet jet(const Net& net, const Vec2& at) {
-    if (!net.is_bicubic()) return any_degree::jet(net, at);
+    if (!net.is_bicubic()) return (*other_nets)[net].jet(net, at);
     const ColumnJet x = column_jet(plane_of(net, 0), at.x);
     const ColumnJet y = column_jet(plane_of(net, 1), at.x);
     const ColumnJet z = column_jet(plane_of(net, 2), at.x);
@@ -108,17 +103,17 @@ Jet jet(const Net& net, const Vec2& at) {
 }
 
 double hull_bound(const Net& net, const Rect& rect, const Vec3& direction) {
-    if (!net.is_bicubic()) return any_degree::hull_bound(net, rect, direction);
+    if (!net.is_bicubic()) return (*other_nets)[net].hull_bound(net, rect, direction);
     return largest(column_maxima(heights(net, rect, direction)));
 }
 
 double slefe_bound(const Net& net, const Rect& rect, const Vec3& direction) {
-    if (!net.is_bicubic()) return any_degree::slefe_bound(net, rect, direction);
+    if (!net.is_bicubic()) return (*other_nets)[net].slefe_bound(net, rect, direction);
     return slefe_of(heights(net, rect, direction));
 }
 
 double support_bound(const Net& net, const Rect& rect, const Vec3& direction) {
-    if (!net.is_bicubic()) return any_degree::support_bound(net, rect, direction);
+    if (!net.is_bicubic()) return (*other_nets)[net].support_bound(net, rect, direction);
     const Grid height = heights(net, rect, direction);
     return std::min(largest(column_maxima(height)), slefe_of(height));
 }
@@ -151,13 +146,13 @@ HWY_INLINE double peak_of(const Grid& by_v, const Vec2& about) {
 }
 
 double support_bound_near(const Net& net, const Rect& rect, const Vec3& direction, const Vec2& about) {
-    if (!net.is_bicubic()) return any_degree::support_bound_near(net, rect, direction, about);
+    if (!net.is_bicubic()) return (*other_nets)[net].support_bound_near(net, rect, direction, about);
     const Grid height = heights(net, rect, direction);
     return std::min(slefe_of(height), peak_of(height, about));
 }
 
 double quadric_bound(const Net& net, const Rect& rect, const Quadric& quadric, const Vec2& about) {
-    if (!net.is_bicubic()) return any_degree::quadric_bound(net, rect, quadric, about);
+    if (!net.is_bicubic()) return (*other_nets)[net].quadric_bound(net, rect, quadric, about);
     Sextic sum;
     Vec3 local{0};
     for (int k = 0; k < 3; ++k) {
@@ -186,7 +181,7 @@ HWY_INLINE double column_bend(const Grid& grid) {
 }
 
 Vec2 bend(const Net& net, const Rect& rect, const Vec3& direction) {
-    if (!net.is_bicubic()) return any_degree::bend(net, rect, direction);
+    if (!net.is_bicubic()) return (*other_nets)[net].bend(net, rect, direction);
     const Grid height = heights(net, rect, direction);
     return {column_bend(transposed(height)), column_bend(height)};
 }
@@ -197,14 +192,8 @@ HWY_INLINE Grid negated(Grid grid) {
 }
 
 Bounds extents(const Net& net, const Rect& rect, const Mat3& axes) {
+    if (!net.is_bicubic()) return (*other_nets)[net].extents(net, rect, axes);
     Bounds bounds;
-    if (!net.is_bicubic()) {
-        for (int k = 0; k < 3; ++k) {
-            bounds.min[k] = -any_degree::support_bound(net, rect, -axes[k]);
-            bounds.max[k] = any_degree::support_bound(net, rect, axes[k]);
-        }
-        return bounds;
-    }
     Grid height;
     for (int k = 0; k < 3; ++k) {
         height = heights(net, rect, axes[k]);
@@ -218,6 +207,7 @@ Bounds extents(const Net& net, const Rect& rect, const Mat3& axes) {
 }
 
 Kernels prepare_kernels() {
+    other_nets = &net_kernels();
     const SlefeTable& table = slefe_table(3, 3);
     for (int nu = 0; nu < 2; ++nu) {
         for (int mu = 0; mu < 4; ++mu) {

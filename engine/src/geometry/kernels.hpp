@@ -1,4 +1,4 @@
-// The operations on part of a net, with SIMD code for bicubics.
+// The operations on part of a net, in SIMD code.
 #pragma once
 
 #include <array>

@@ -8,6 +8,8 @@
 
 #include <hwy/highway.h>
 
+#include <sleve/types.hpp>
+
 HWY_BEFORE_NAMESPACE();
 namespace sleve::detail::HWY_NAMESPACE {
 
@@ -54,6 +56,11 @@ HWY_INLINE Quad operator*(Quad a, const Quad& b) {
     return a;
 }
 
+HWY_INLINE Quad operator/(Quad a, const Quad& b) {
+    for (int k = 0; k < quad_parts; ++k) a.part[k] = a.part[k] / b.part[k];
+    return a;
+}
+
 /// a b + c.
 HWY_INLINE Quad mul_add(Quad a, const Quad& b, const Quad& c) {
     for (int k = 0; k < quad_parts; ++k) a.part[k] = hn::MulAdd(a.part[k], b.part[k], c.part[k]);
@@ -62,6 +69,11 @@ HWY_INLINE Quad mul_add(Quad a, const Quad& b, const Quad& c) {
 
 HWY_INLINE Quad larger(Quad a, const Quad& b) {
     for (int k = 0; k < quad_parts; ++k) a.part[k] = hn::Max(a.part[k], b.part[k]);
+    return a;
+}
+
+HWY_INLINE Quad smaller(Quad a, const Quad& b) {
+    for (int k = 0; k < quad_parts; ++k) a.part[k] = hn::Min(a.part[k], b.part[k]);
     return a;
 }
 
@@ -75,6 +87,23 @@ HWY_INLINE double largest(const Quad& a) {
     for (int k = 1; k < quad_parts; ++k) most = hn::Max(most, a.part[k]);
     return hn::GetLane(hn::MaxOfLanes(QuadTag(), most));
 }
+
+HWY_INLINE double smallest(const Quad& a) { return -largest(all(0) - a); }
+
+HWY_INLINE Vec3 first_three(const Quad& quad) {
+    double values[4];
+    store(quad, values);
+    return {values[0], values[1], values[2]};
+}
+
+/// The last of the four, in every lane.
+HWY_INLINE Quad all_last(const Quad& quad) {
+    double values[4];
+    store(quad, values);
+    return all(values[3]);
+}
+
+HWY_INLINE Quad second_difference(const Quad* rows) { return rows[0] + rows[2] - (rows[1] + rows[1]); }
 
 /// Four by four doubles.
 struct Grid {
