@@ -3,7 +3,6 @@
 #include <BulletCollision/CollisionShapes/btStaticPlaneShape.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "engine/hosts/bullet/src/convert.hpp"
@@ -55,23 +54,26 @@ double HostConvex::radius() const noexcept { return std::max(0.0, shape_->getMar
 
 class Partner::Gatherer final : public btTriangleCallback {
 public:
-    explicit Gatherer(std::vector<HostTriangle>& out) : out_(out) { out.clear(); }
+    explicit Gatherer(Soup& out) : out_(out) {
+        out.corners.clear();
+        out.numbers.clear();
+    }
 
     void processTriangle(btVector3* corners, int part, int index) override {
-        const HostTriangle triangle{{to_sleve(corners[0]), to_sleve(corners[1]), to_sleve(corners[2])},
-                                    {part, index}};
-        const auto& [a, b, c] = triangle.corners;
-        const double area = glm::length(glm::cross(b - a, c - a));
-        if (area > 0 && std::isfinite(area)) out_.push_back(triangle);
+        const std::array triangle{to_sleve(corners[0]), to_sleve(corners[1]), to_sleve(corners[2])};
+        const double area = glm::length(glm::cross(triangle[1] - triangle[0], triangle[2] - triangle[0]));
+        if (!(area > 0 && std::isfinite(area))) return;
+        out_.corners.push_back(triangle);
+        out_.numbers.push_back({part, index});
     }
 
 private:
-    std::vector<HostTriangle>& out_;
+    Soup& out_;
 };
 
 hosts::Collider Partner::follow(const btCollisionShape& host) {
     has_changed_ = std::exchange(type_, host.getShapeType()) != host.getShapeType();
-    if (has_changed_) triangles_.clear();
+    if (has_changed_) triangles_ = {};
     if (const CollisionShape* own = as_sleve(host)) return collider_of(*own);
     if (host.isConvex()) return follow_convex(static_cast<const btConvexShape&>(host));
     return {.shape = type_ == STATIC_PLANE_PROXYTYPE ? &ground() : nullptr, .skin = host.getMargin()};
@@ -105,44 +107,25 @@ Pose Partner::pose_of(const btCollisionObjectWrapper& host) {
             body.rotation * glm::quat_cast(Mat3(across, glm::cross(normal, across), normal))};
 }
 
-/// The triangles are taken as one shape, so that the edges between them catch nothing. They are read
+/// The triangles are taken together, so that the edges between them catch nothing. They are read
 /// each time, since Bullet lets them change in place.
 bool Partner::gather(const btConcaveShape& host, const Bounds& region, hosts::Collider& collider) {
     if (!gathered_ || !contains(*gathered_, region) || diagonal(*gathered_) > 2 * diagonal(region)) {
         const double slack = diagonal(region) / 16;
         gathered_ = Bounds{region.min - slack, region.max + slack};
     }
-    Gatherer gatherer(latest_triangles_);
+    std::swap(triangles_, last_triangles_);
+    Gatherer gatherer(triangles_);
     host.processAllTriangles(&gatherer, to_bullet(gathered_->min), to_bullet(gathered_->max));
-    const bool is_same = latest_triangles_ == triangles_;
-    std::swap(triangles_, latest_triangles_);
-    if (triangles_.empty()) return false;
-    if (!is_same) {
-        mesh_ = mesh_of_triangles(0);
-        // Bullet's meshes are hollow. Triangles that overlap a little do not join, so they bound no solid.
-        if (closest(*mesh_, {}, (region.min + region.max) / 2.0).inside) mesh_ = mesh_of_triangles(1e-6);
-    }
-    collider.shape = &*mesh_;
-    return true;
-}
-
-Shape Partner::mesh_of_triangles(double growth) const {
-    Mesh mesh;
-    for (const HostTriangle& triangle : triangles_) {
-        const Vec3 middle = (triangle.corners[0] + triangle.corners[1] + triangle.corners[2]) / 3.0;
-        for (const Vec3& corner : triangle.corners)
-            mesh.points.push_back(corner + growth * (corner - middle));
-    }
-    mesh.face_sizes.assign(triangles_.size(), 3);
-    mesh.indices.resize(mesh.points.size());
-    std::iota(mesh.indices.begin(), mesh.indices.end(), 0);
-    return Shape(std::move(mesh));
+    has_changed_ |= triangles_.corners != last_triangles_.corners;
+    collider.triangles = triangles_.corners;
+    return !triangles_.corners.empty();
 }
 
 std::array<int, 2> Partner::identify(const Location& place) const {
     if (type_ == FAST_CONCAVE_MESH_PROXYTYPE) return {place.part, place.face};
-    if (triangles_.empty() || place.part < 0) return {-1, -1};
-    return triangles_[static_cast<std::size_t>(place.face)].numbers;
+    if (triangles_.numbers.empty() || place.part < 0) return {-1, -1};
+    return triangles_.numbers[static_cast<std::size_t>(place.face)];
 }
 
 }  // namespace SLEVE_BULLET_PRECISION

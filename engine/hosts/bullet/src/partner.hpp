@@ -63,10 +63,9 @@ public:
     [[nodiscard]] std::array<int, 2> identify(const Location& place) const;
 
 private:
-    struct HostTriangle {
-        std::array<Vec3, 3> corners;
-        std::array<int, 2> numbers;
-        bool operator==(const HostTriangle&) const = default;
+    struct Soup {
+        std::vector<std::array<Vec3, 3>> corners;
+        std::vector<std::array<int, 2>> numbers;
     };
     /// A convex shape is taken to be unchanged while these are.
     struct Fingerprint {
@@ -78,16 +77,14 @@ private:
     class Gatherer;
 
     hosts::Collider follow_convex(const btConvexShape& host);
-    [[nodiscard]] Shape mesh_of_triangles(double growth) const;
 
     int type_ = INVALID_SHAPE_PROXYTYPE;
     bool has_changed_ = false;
     Fingerprint fingerprint_;
     std::optional<HostConvex> convex_;
     HostBox box_;
-    std::optional<Shape> mesh_;
     std::optional<Bounds> gathered_;
-    std::vector<HostTriangle> triangles_, latest_triangles_;
+    Soup triangles_, last_triangles_;
 };
 
 }  // namespace SLEVE_BULLET_PRECISION

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <glm/gtc/quaternion.hpp>
 #include <limits>
 #include <sleve/query.hpp>
@@ -13,10 +14,11 @@ inline Vec3 to_local(const Pose& pose, const Vec3& point) {
     return glm::conjugate(pose.rotation) * (point - pose.translation);
 }
 
-/// One side of a pair. The geometry is borrowed for the call, and exactly one pointer is set.
+/// One side of a pair. The geometry is borrowed for the call, and just one of its three forms is set.
 struct Collider {
     const Shape* shape = nullptr;
     const Convex* convex = nullptr;
+    std::span<const std::array<Vec3, 3>> triangles{};
     /// How much thicker the host takes it to be than the queries do.
     double skin = 0;
     /// The diagonal of its box. Infinite for a plane, or for loose triangles.

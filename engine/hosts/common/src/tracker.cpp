@@ -86,9 +86,12 @@ void Tracker::query(const Collider& a, const Pose& pose_a, const Collider& b, co
                                  .cache = &cache_,
                                  .motion = need.motion,
                                  .max_contacts = most_contacts};
-    const Report report = b.shape != nullptr
-                              ? sleve::contacts(*a.shape, pose_a, *b.shape, pose_b, found_, options)
-                              : sleve::contacts(*a.shape, pose_a, *b.convex, pose_b, found_, options);
+    const auto ask = [&](const auto& geometry) {
+        return sleve::contacts(*a.shape, pose_a, geometry, pose_b, found_, options);
+    };
+    const Report report = b.shape != nullptr    ? ask(*b.shape)
+                          : b.convex != nullptr ? ask(*b.convex)
+                                                : ask(b.triangles);
     ++counts_.queries;
     counts_.pieces += report.work.pieces;
     const bool ran_out = report.status == Status::budget_exhausted;
@@ -125,7 +128,7 @@ void Tracker::add_remembered(const Pose& pose_a, const Pose& pose_b, double spac
 
 double Tracker::first_touch(const Collider& a, const Motion& motion_a, const Collider& b,
                             const Motion& motion_b, double tolerance) {
-    if (a.skin + b.skin > 0) return 0;
+    if (a.skin + b.skin > 0 || !b.triangles.empty()) return 0;
     const SweepOptions options{.tolerance = tolerance, .budget = budget};
     const Sweep hit = b.shape != nullptr ? sweep(*a.shape, motion_a, *b.shape, motion_b, options)
                                          : sweep(*a.shape, motion_a, *b.convex, motion_b, options);

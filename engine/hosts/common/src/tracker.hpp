@@ -31,7 +31,8 @@ public:
     std::span<const Contact> contacts(const Collider& a, const Pose& pose_a, const Collider& b,
                                       const Pose& pose_b, const Need& need);
 
-    /// Never later than the first touch, and 1 if there is none. It gives up, with 0, on what has a skin.
+    /// Never later than the first touch, and 1 if there is none. It gives up, with 0, on skins and loose
+    /// triangles.
     double first_touch(const Collider& a, const Motion& motion_a, const Collider& b, const Motion& motion_b,
                        double tolerance);
 
