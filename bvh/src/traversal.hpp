@@ -28,6 +28,17 @@ inline unsigned used_lanes(Boxes a, Boxes b) {
     return ((1U << 4 * a.node->slots()) - 1) & 0x1111U * ((1U << b.node->slots()) - 1);
 }
 
+/// Those of the `open` lanes for whose slots, of A and of B, `keep` holds.
+template <class Keep>
+unsigned lanes_where(Boxes a, Boxes b, unsigned open, Keep keep) {
+    for (unsigned rest = open; rest != 0; rest &= rest - 1) {
+        const int lane = std::countr_zero(rest);
+        const int slot_a = a.slot != all_slots ? a.slot : b.slot == all_slots ? lane / 4 : lane;
+        if (!keep(slot_a, b.slot != all_slots ? b.slot : lane % 4)) open &= ~(1U << lane);
+    }
+    return open;
+}
+
 /// A policy has:
 ///   unsigned test(Boxes a, Boxes b, Lanes& out)   fills `out`, and returns the lanes worth entering
 ///   float cutoff() const                          may only fall; minus infinity ends the walk

@@ -121,8 +121,8 @@ TEST_CASE("Shapes in one place are as deep as they are wide") {
 TEST_CASE("A model in a floor of any kind is as deep as its lowest point") {
     const Shape plane(HalfSpace{});
     const Mesh sheet{{{-9, -9, 0}, {9, -9, 0}, {9, 9, 0}, {-9, 9, 0}}, {3, 3}, {0, 1, 2, 0, 2, 3}};
-    const Shape floor = GENERATE_REF(plane, Shape(sheet),
-                                     Shape({Box{{5, 9, 5}, {{-5, 0, -5}}}, Box{{5, 7, 4}, {{5, 0, -4}}}}));
+    const Shape flush({Box{{5, 9, 5}, {{-5, 0, -5}}}, Box{{5, 7, 4}, {{5, 0, -4}}}});
+    const Shape floor = std::array{plane, Shape(sheet), flush}.at(GENERATE(0U, 1U, 2U));
     Dice dice(54);
     for (int round = 0; round < 45; ++round) {
         const auto& [name, model] = any_surface(dice);

@@ -1,6 +1,7 @@
 target_sources(sleve PRIVATE
   contacts.cpp
   depth_bounds.cpp
+  facing.cpp
   hull_overlap.cpp
   ids.cpp
   least_move.cpp

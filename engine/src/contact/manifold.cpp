@@ -47,34 +47,50 @@ void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::
         if (lowest->kind == Candidate::Kind::minor) return;
         std::iter_swap(rest, lowest);
         PointPair& points = rest->points;
-        if (rest->kind == Candidate::Kind::rough) {
-            const bool can_solve = points.is_on_surfaces() && problem.context.spend();
-            if (can_solve)
-                points = solver.walk(solver.nearest(points.element[0], points.element[1], points.witness),
-                                     level_slope);
-            rest->kind = can_solve && points.is_settled ? Candidate::Kind::minimum : Candidate::Kind::minor;
-            continue;
-        }
-        if (std::any_of(
-                out.begin() + static_cast<std::ptrdiff_t>(first_new), out.end(),
-                [&](const ManifoldPoint& known) { return stands_for(problem, known.points, points); })) {
-            rest->kind = Candidate::Kind::minor;
-            continue;
-        }
+        const auto is_known = [&](const PointPair& other, std::size_t from) {
+            return std::any_of(
+                out.begin() + static_cast<std::ptrdiff_t>(from), out.end(),
+                [&](const ManifoldPoint& known) { return stands_for(problem, known.points, other); });
+        };
+        const bool is_rough = rest->kind == Candidate::Kind::rough;
+        if (is_rough && points.is_on_surfaces())
+            points = solver.nearest(points.element[0], points.element[1], points.witness);
         // The search follows only steep slopes to their ends.
         const auto is_gentle = [](double pull) { return pull > 0 && pull <= level_slope; };
-        if (std::ranges::any_of(points.pull, is_gentle)) points = solver.walk(points, 0);
+        if (points.is_on_surfaces() && (is_rough || std::ranges::any_of(points.pull, is_gentle))) {
+            if (!problem.context.spend() && out.size() > first_new) return;
+            const PointPair floor = solver.walk(points, 0);
+            if (is_rough && glm::dot(floor.normal(), points.normal()) > same_normal && floor.is_settled &&
+                is_known(floor, first_new)) {
+                rest = gather_region(problem, rest, candidates.end());
+                continue;
+            }
+            points = floor;
+        }
+        if (!points.is_on_surfaces() || is_known(points, first_new)) {
+            rest->kind = Candidate::Kind::minor;
+            if (!problem.context.spend()) return;
+            continue;
+        }
         const auto end = gather_region(problem, rest, candidates.end());
         // Of equal points, one on a face has a better normal than one on an edge.
         const auto sharpness = [&](const Candidate& member) {
             const PointPair& other = member.points;
-            const bool is_equal = other.is_settled && other.is_on_surfaces() && member.kind != Candidate::Kind::rough &&
-                                  other.gap < points.gap + problem.tolerance / 16 && squared(other.point[0] - points.point[0]) < problem.tolerance * problem.scale;
-            return is_equal ? std::min(other.pull_on(0), problem.convex != nullptr ? 1 : other.pull_on(1)) : infinity;
+            const bool is_equal =
+                other.is_settled && other.is_on_surfaces() && member.kind != Candidate::Kind::rough &&
+                other.gap < points.gap + problem.tolerance / 16 &&
+                squared(other.point[0] - points.point[0]) < problem.tolerance * problem.scale;
+            return is_equal ? std::min(other.pull_on(0), problem.convex != nullptr ? 1 : other.pull_on(1))
+                            : infinity;
         };
         std::iter_swap(rest, std::ranges::min_element(rest, end, {}, sharpness));
+        const std::size_t before = out.size();
         add_outline(problem, solver, {rest, end}, out);
         rest = end;
+        for (Candidate& other : std::span(rest, candidates.end())) {
+            if (other.kind == Candidate::Kind::minimum && is_known(other.points, before))
+                other.kind = Candidate::Kind::minor;
+        }
     }
 }
 

@@ -4,7 +4,8 @@
 // Such a pair is dropped, so the cost follows the number of contacts and not the area within the margin.
 #include "engine/src/contact/minima.hpp"
 
-#include "engine/src/solve/separation.hpp"
+#include "engine/src/contact/facing.hpp"
+#include "engine/src/query/nearest.hpp"
 
 namespace sleve::detail {
 namespace {
@@ -43,16 +44,6 @@ struct Reaches {
 
     float plain[4], raised[4];
 };
-
-template <class Keep>
-unsigned lanes_where(bvh::Boxes a, bvh::Boxes b, unsigned open, Keep keep) {
-    for (unsigned rest = open; rest != 0; rest &= rest - 1) {
-        const int lane = std::countr_zero(rest);
-        const int slot_a = a.slot != bvh::all_slots ? a.slot : b.slot == bvh::all_slots ? lane / 4 : lane;
-        if (!keep(slot_a, b.slot != bvh::all_slots ? b.slot : lane % 4)) open &= ~(1U << lane);
-    }
-    return open;
-}
 
 }  // namespace
 
@@ -111,8 +102,8 @@ unsigned MinimaSearch::lanes_in_cell(bvh::Boxes a, bvh::Boxes b) const {
         const Vec3 place = cut.offset * cut.normal;
         const Reaches of_a(*a.node, -cut.normal, place, 0);
         const Reaches of_b(*b.node, -b_to_a.unturn(cut.normal), b_to_a.undo(place + solver_.shift()), 0);
-        open = lanes_where(a, b, open,
-                           [&](int i, int j) { return std::min(of_a.plain[i], of_b.plain[j]) >= 0; });
+        open = bvh::lanes_where(a, b, open,
+                                [&](int i, int j) { return std::min(of_a.plain[i], of_b.plain[j]) >= 0; });
     }
     return open;
 }
@@ -125,14 +116,15 @@ unsigned MinimaSearch::test(bvh::Boxes a, bvh::Boxes b, bvh::Lanes& out) {
     // With the plane through its own points, a contact's gap cancels.
     const auto room = static_cast<float>(tolerance_ / 2 - solver_.pair().box_pad);
     for (const Minimum& minimum : minima_) {
-        if (open == 0) break;
+        if (open == 0) return 0;
         const Reaches of_a(*a.node, minimum.way[0], minimum.place[0], bend);
         const Reaches of_b(*b.node, minimum.way[1], minimum.place[1], bend);
-        open = lanes_where(a, b, open, [&](int i, int j) {
+        open = bvh::lanes_where(a, b, open, [&](int i, int j) {
             return std::min(of_a.raised[i] + of_b.plain[j], of_a.plain[i] + of_b.raised[j]) > room;
         });
     }
-    return open;
+    // Cones say where no contact is, but not that nothing is near.
+    return is_proved_ && open != 0 ? FacingTest(problem_, solver_.pair()).lanes(a, b, open) : open;
 }
 
 bool MinimaSearch::lies_above(const Minimum& minimum, const Part& a, const Part& b, double gap) const {
@@ -185,6 +177,7 @@ void MinimaSearch::visit(const Part& a, const Part& b, const Witness& start, dou
         if (gap < minimum.points.gap - tolerance_ / 2) continue;
         if (lies_above(minimum, a, b, gap)) return;
         if (level_pairs_ < many_candidates) continue;
+        if (!spend()) return;
         // Within a face only the outline matters, so these are solved if and when that needs them.
         const Vec3 place = (a.ball.radius < b.ball.radius ? a : b).ball.center;
         const Witness middles{a.element.rect.middle(), b.element.rect.middle(), minimum.points.normal()};
@@ -211,12 +204,14 @@ void MinimaSearch::visit(const Part& a, const Part& b, const Witness& start, dou
         lists_.candidates.push_back(
             {points, {a.ball, b.ball}, Candidate::Kind::minor, radius > long_element * problem_.scale});
     }
-    if (gap <= needed()) lists_.unproved.push_back({a.element, b.element, points.witness, gap});
+    if (!is_proved_ && gap <= needed())
+        lists_.unproved.push_back({a.element, b.element, points.witness, gap});
     if (!points.is_on_surfaces()) return;
     reached = std::min({reached, points.gap, range_});
     if (points.gap <= range) record(points, a.ball, b.ball);
     // Long elements in a hollow can hold a minimum at each corner, of which Newton's method finds one.
-    if (goal_ == Goal::contacts && std::min(a.ball.radius, b.ball.radius) > long_element * problem_.scale && gap < points.gap - tolerance_) {
+    if (goal_ == Goal::contacts && std::min(a.ball.radius, b.ball.radius) > long_element * problem_.scale &&
+        gap < points.gap - tolerance_) {
         points.gap = std::max(gap, least_);
         points.is_settled = false;
         lists_.candidates.push_back({points, {a.ball, b.ball}, Candidate::Kind::minor, true});
@@ -274,7 +269,7 @@ void MinimaSearch::record(const PointPair& points, const Ball& ball_a, const Bal
     if (lowest.gap <= problem_.touching) return record(lowest, ball_a, ball_b);
     least_ = std::min(least_, lowest.gap);
     const bool has_slope = lowest.gap < points.gap - problem_.tolerance / 4;
-    if (!lowest.is_settled && lowest.gap > least_) return;
+    if ((!lowest.is_settled || PairSolver::is_on_slope(lowest)) && lowest.gap > least_) return;
     if (!has_slope) {
         lists_.candidates.push_back({lowest, {ball_a, ball_b}, Candidate::Kind::minimum, is_long});
     } else if (!is_known(lowest)) {
@@ -361,7 +356,29 @@ void MinimaSearch::seed(const PointPair& points) {
     record(here, {here.point[0]}, {here.point[1]});
 }
 
+void MinimaSearch::find_nearest() {
+    const double radii = problem_.radii;
+    const double widest = goal_ == Goal::crossing ? 0 : problem_.margin + closing_;
+    NearestSearch search(context_, {.tolerance = goal_ == Goal::crossing ? problem_.touching : tolerance_,
+                                    .enough = problem_.touching - radii,
+                                    .farthest = widest - radii});
+    const PointPair* start = minima_.empty() ? nullptr : &minima_[0].points;
+    start != nullptr ? search.search(solver_.pair(), start->element[0], start->element[1], start->witness)
+                     : search.search(solver_.pair());
+    is_proved_ = true;
+    has_unresolved_ = search.status() == Status::precision_limit && search.has_unresolved();
+    const NearestSearch::Best& best = search.best();
+    if (best.a != nullptr && search.nearest().upper + radii < std::min(range_, least_ - tolerance_ / 4))
+        seed({{{best.a}, {best.b}}, best.witness});
+    // Near the end of the budget the search settles for less.
+    if (search.status() == Status::budget_exhausted) context_.give_up();
+    if (search.has_enough() && !is_over() && !context_.has_run_out())
+        crossing_ = solver_.nearest({best.a}, {best.b}, best.witness);
+    if (search.has_enough() || goal_ == Goal::crossing) boxes_.cutoff = -1;
+}
+
 bool MinimaSearch::run() {
+    if (!is_over() && problem_.convex == nullptr && problem_.cell.empty()) find_nearest();
     if (goal_ == Goal::contacts && !is_over()) {
         // Whatever B meets on its way is within half of its travel at the middle of the way.
         const Vec3 half = problem_.middle_travel / 2.0;

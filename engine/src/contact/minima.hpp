@@ -94,6 +94,8 @@ private:
     void open_cap(const Part& a, const Part& b, const PointPair& rough, double& reached);
     void record(const PointPair& points, const Ball& ball_a, const Ball& ball_b);
     void add_minimum(const PointPair& points, bool has_slope);
+    /// Proves the least gap as `distance` does, which knows nothing of cells or of a host's solids.
+    void find_nearest();
     void prove(const Unproved& pair, int depth);
 
     const ContactProblem& problem_;
@@ -112,6 +114,8 @@ private:
     double least_ = infinity;
     int level_pairs_ = 0;
     std::optional<PointPair> crossing_;
+    /// Whether the least gap is known, so that the walk is only for the other contacts.
+    bool is_proved_ = false;
     bool has_unresolved_ = false;
 };
 

@@ -71,6 +71,8 @@ public:
         ++work.nodes;
         return true;
     }
+    /// For a search that has cut its work short to keep within the budget.
+    void give_up() { has_run_out_ = true; }
     /// Whether a piece or a visit has been refused.
     [[nodiscard]] bool has_run_out() const { return has_run_out_; }
     [[nodiscard]] std::int64_t budget() const { return budget_; }

@@ -144,8 +144,8 @@ bool is_closed(const Model& model) {
 std::size_t bytes_of(const Model& model) {
     const auto bytes_in = [](const auto&... lists) { return (... + (lists.capacity() * sizeof(lists[0]))); };
     const Topology& topology = *model.topology;
-    std::size_t bytes =
-        sizeof(Model) + sizeof(Topology) + bytes_in(topology.choices, topology.triangulations, model.patches);
+    std::size_t bytes = sizeof(Model) + sizeof(Topology) +
+                        bytes_in(topology.choices, topology.triangulations, model.patches, model.cones);
     for_each_array(model, [&](const auto& array) { bytes += array.size() * sizeof(array[0]); });
     for (const Part& part : model.parts) bytes += detail::bytes_of(part);
     return bytes;

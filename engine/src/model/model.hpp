@@ -110,6 +110,8 @@ struct Model : ShapeTables {
     /// They tile the faces, in the faces' order.
     std::vector<Patch> patches;
     Body body;
+    /// For each slot of each node, a cone of normals that `contacts` fills in when it first needs it.
+    mutable std::vector<std::atomic<std::uint32_t>> cones;
     /// Differs between any two models of one process.
     std::uint64_t serial = 0;
     /// The serial of the model that this one is a refit of, however indirectly; else its own.

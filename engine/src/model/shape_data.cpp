@@ -49,6 +49,7 @@ ShapeData Model::data() const {
 }
 
 void Model::bind() {
+    if (cones.size() != 4 * nodes.size()) cones = std::vector<std::atomic<std::uint32_t>>(4 * nodes.size());
     const double* next = coordinates.data();
     for (Patch& patch : patches) {
         patch.net.data = next;

@@ -10,6 +10,13 @@ void NearestSearch::search(const BodyPair& pair) {
     end();
 }
 
+void NearestSearch::search(const BodyPair& pair, const Element& a, const Element& b, const Witness& start) {
+    begin(pair);
+    start_from(a, b, start);
+    if (!has_enough()) bvh::traverse(pair.a.nodes, pair.b.nodes, *this);
+    end();
+}
+
 void NearestSearch::search(const BodyPair& pair, NearestMemory& memory) {
     Watch& watch = memory.watch;
     begin(pair);
@@ -46,9 +53,13 @@ void NearestSearch::start_from(const WatchedPair& last_best) {
         serve_waiting();
         return;
     }
+    start_from(a, b, {last_best.at_a, last_best.at_b});
+}
+
+void NearestSearch::start_from(const Element& a, const Element& b, const Witness& start) {
     radii_ = pair_->a.radius_of(a) + pair_->b.radius_of(b);
-    PairJet jet(simd_, a, b, pair_->b_to_a, {last_best.at_a, last_best.at_b});
-    jet.witness.normal = jet.first_normal();
+    PairJet jet(simd_, a, b, pair_->b_to_a, start);
+    if (start.normal == Vec3(0)) jet.witness.normal = jet.first_normal();
     approach(a, b, jet);
 }
 

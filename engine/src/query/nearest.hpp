@@ -38,14 +38,26 @@ inline constexpr std::int64_t most_overrun = 8;
 
 class NearestSearch {
 public:
+    /// The best points of the current pair of bodies.
+    struct Best {
+        const Patch* a = nullptr;
+        const Patch* b = nullptr;
+        Witness witness{};
+        /// The leaves that they were found from.
+        std::uint32_t leaf_a = 0, leaf_b = 0;
+    };
+
     NearestSearch(Context& context, const NearestGoal& goal) : context_(context), goal_(goal) {}
 
     /// Searches one more pair of bodies.
     void search(const BodyPair& pair);
+    /// The same, from places that are likely to be about the nearest.
+    void search(const BodyPair& pair, const Element& a, const Element& b, const Witness& start);
     /// The same, from what the last search of this pair left in `memory`.
     void search(const BodyPair& pair, NearestMemory& memory);
 
     [[nodiscard]] const Nearest& nearest() const { return nearest_; }
+    [[nodiscard]] const Best& best() const { return best_; }
     /// Whether it ended early, with points that are near enough.
     [[nodiscard]] bool has_enough() const { return nearest_.upper <= goal_.enough; }
     /// Unless `has_enough`: everything searched is proved farther apart than this.
@@ -67,15 +79,6 @@ public:
     void leaves(std::uint32_t a, std::uint32_t b);
 
 private:
-    /// The best points of the current pair of bodies.
-    struct Best {
-        const Patch* a = nullptr;
-        const Patch* b = nullptr;
-        Witness witness{};
-        /// The leaves that they were found from.
-        std::uint32_t leaf_a = 0, leaf_b = 0;
-    };
-
     /// A pair of elements after Newton's method.
     struct Attempt {
         Element a, b;
@@ -146,6 +149,7 @@ private:
     double visit_leaves(std::uint32_t leaf_a, std::uint32_t leaf_b);
     double gap_by_last_separator(const Element& a, const Element& b);
     void start_from(const WatchedPair& last_best);
+    void start_from(const Element& a, const Element& b, const Witness& start);
     /// Visits the pair, and notes how far the bodies may move before it can matter.
     void visit_watched(WatchedPair& watched, double odometer);
     void forget_supports() {
