@@ -7,9 +7,6 @@
 
 namespace sleve::detail {
 
-/// Lines of up to this degree have unrolled code.
-inline constexpr int most_unrolled_degree = 5;
-
 template <int Value>
 struct FixedDegree {
     static constexpr int most = Value;

@@ -16,6 +16,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace sleve::detail::HWY_NAMESPACE {
 
+/// Lines of up to this degree have unrolled code. Without SIMD, that is long to compile and gains little.
+inline constexpr int most_unrolled_degree = quad_lanes > 1 ? 5 : 1;
+
 /// Three coordinates times the weight, then the weight, which is 1 for a polynomial net.
 template <class D>
 struct Lifted {
@@ -80,15 +83,18 @@ HWY_INLINE void narrow_lines(Degree degree, Quad* first, std::ptrdiff_t stride, 
     const int last = degree;
     HWY_UNROLL(1)
     for (int k = 0; k < count; ++k, first += gap) {
+        // The first round reads and the last ones write: a plain copy would become a memcpy, which stalls.
         Quad line[Degree::most + 1];
-        for (int i = 0; i <= last; ++i) line[i] = first[i * stride];
-        for (int round = 0; round < last; ++round) {
+        line[0] = first[0];
+        for (int i = 1; i <= last; ++i) line[i] = head(first[(i - 1) * stride], first[i * stride]);
+        for (int round = 1; round < last; ++round) {
             for (int i = last; i > round; --i) line[i] = head(line[i - 1], line[i]);
         }
-        for (int round = 0; round < last; ++round) {
-            for (int i = 0; i < last - round; ++i) line[i] = tail(line[i], line[i + 1]);
+        for (int end = last; end > 0; --end) {
+            first[end * stride] = line[end];
+            for (int i = 0; i < end; ++i) line[i] = tail(line[i], line[i + 1]);
         }
-        for (int i = 0; i <= last; ++i) first[i * stride] = line[i];
+        first[0] = line[0];
     }
 }
 
@@ -129,11 +135,12 @@ HWY_INLINE LineJet line_jet(Degree degree, const Quad* points, const Blend& blen
     const int last = degree;
     if (Degree::most == 0 || last == 0) return {points[0], all(0), all(0)};
     if (Degree::most == 1 || last == 1) return {blend(points[0], points[1]), points[1] - points[0], all(0)};
-    Quad line[std::max(Degree::most, 2) + 1];
-    for (int i = 0; i < 3; ++i) line[i] = points[i];
-    for (int i = 3; i <= last; ++i) line[i] = points[i];
+    const Quad* line = points;
+    Quad blended[std::max(Degree::most, 3)];
     for (int count = last; count > 2; --count) {
-        for (int i = 0; i < count; ++i) line[i] = blend(line[i], line[i + 1]);
+        for (int i = 0; i < 3; ++i) blended[i] = blend(line[i], line[i + 1]);
+        for (int i = 3; i < count; ++i) blended[i] = blend(line[i], line[i + 1]);
+        line = blended;
     }
     const Quad from = blend(line[0], line[1]);
     const Quad to = blend(line[1], line[2]);

@@ -11,6 +11,16 @@ HWY_BEFORE_NAMESPACE();
 namespace sleve::detail::HWY_NAMESPACE {
 namespace {
 
+struct Slopes {
+    Quad p, u, v;
+};
+
+template <class D>
+HWY_NOINLINE Slopes slopes_at(D degrees, const Lifted<D>& lifted, const Vec2& at) {
+    const LiftedJet jet = lifted_jet(degrees, lifted, at);
+    return {jet.p, jet.u, jet.v};
+}
+
 /// The value and gradient of the sum of a jet's first three lanes, and of its last.
 struct QuotientJet {
     HWY_INLINE QuotientJet(const Quad& value, const Quad& along_u, const Quad& along_v) {
@@ -84,7 +94,7 @@ struct Curved {
         const D degrees = D::of(net);
         Lifted<D> lifted;
         lift_part(net, rect, height_map(direction), lifted);
-        const LiftedJet at = lifted_jet(degrees, lifted, about);
+        const Slopes at = slopes_at(degrees, lifted, about);
         const QuotientJet local(at.p, at.u, at.v);
         const Quotient quotient(degrees, lifted);
         return std::min(quotient.hull_bound(), quotient.taylor_bound(about, local.p, local.w));
@@ -96,7 +106,7 @@ struct Curved {
         Lifted<D> points;
         lift_part(net, rect, frame_map(quadric.axes, quadric.origin), points);
         const Cofactor cofactor(quadric);
-        const LiftedJet at = lifted_jet(degrees, points, about);
+        const Slopes at = slopes_at(degrees, points, about);
         const Quad other = cofactor(at.p);
         const QuotientJet local(at.p * other, mul_add(at.u, other, at.p * cofactor(at.u)),
                                 mul_add(at.v, other, at.p * cofactor(at.v)));
@@ -196,11 +206,16 @@ NetKernelTable prepare_table() {
     polynomial[0][0] = &flat_kernels<Multilinear<0>>;
     polynomial[1][0] = &flat_kernels<Multilinear<1>>;
     polynomial[1][1] = &flat_kernels<Multilinear<2>, Curved<FixedDegrees<1, 1>>::quadric_bound>;
-    // Without SIMD, unrolled code is long to compile and gains little.
+    // Narrower registers make longer code, so they unroll only the commonest nets.
 #if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-    unroll<1, 2, 3>(table);
-    unroll<2, 0, 1, 2, 3>(table);
-    unroll<3, 0, 1, 2, 3>(table);
+    unroll<1, 2>(table);
+    unroll<2, 0, 1, 2>(table);
+    unroll<3, 0>(table);
+#endif
+#if HWY_CAP_GE256
+    unroll<1, 3>(table);
+    unroll<2, 3>(table);
+    unroll<3, 1, 2, 3>(table);
     unroll<4, 0>(table);
     unroll<5, 0>(table);
 #endif

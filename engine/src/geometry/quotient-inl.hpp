@@ -6,7 +6,9 @@
 #define SLEVE_QUOTIENT_INL
 #endif
 
+#include <array>
 #include <sleve/slefe.hpp>
+#include <utility>
 
 #include "engine/src/geometry/lifted-inl.hpp"
 #include "engine/src/geometry/taylor.hpp"
@@ -17,8 +19,7 @@ namespace sleve::detail::HWY_NAMESPACE {
 
 /// One degree's slefe table with three segments, as [second difference][breakpoint].
 struct SlefeRows {
-    explicit SlefeRows(int degree) {
-        if (degree < 2) return;
+    HWY_NOINLINE explicit SlefeRows(int degree) {
         const SlefeTable& table = slefe_table(degree, 3);
         for (int nu = 1; nu < degree; ++nu) {
             for (int mu = 0; mu < 4; ++mu) {
@@ -32,13 +33,22 @@ struct SlefeRows {
     double lower[max_degree - 1][4];
 };
 
-template <int Value>
-HWY_INLINE const SlefeRows& slefe_rows(FixedDegree<Value> /*degree*/) {
-    static const SlefeRows rows(Value);
+template <int Degree>
+HWY_NOINLINE const SlefeRows& kept_slefe_rows() {
+    static const SlefeRows rows(Degree);
     return rows;
 }
 
-inline SlefeRows slefe_rows(AnyDegree degree) { return SlefeRows(degree); }
+/// Derived at first use.
+template <int... Degree>
+HWY_INLINE const SlefeRows& slefe_rows(int degree, std::integer_sequence<int, Degree...> /*degrees*/) {
+    static constexpr std::array kept{kept_slefe_rows<Degree>...};
+    return kept[static_cast<std::size_t>(degree)]();
+}
+
+HWY_INLINE const SlefeRows& slefe_rows(int degree) {
+    return slefe_rows(degree, std::make_integer_sequence<int, max_degree + 1>());
+}
 
 /// The highest breakpoint of a polynomial's upper slefe, which is piecewise bilinear.
 template <class D>
@@ -93,6 +103,9 @@ HWY_INLINE Quad most_second_difference(Quad most, const double* values, int coun
     return most;
 }
 
+/// One copy serves every degree.
+HWY_NOINLINE inline double taylor_bound_out_of_line(const Expansion& f) { return taylor_bound(f); }
+
 /// Taylor's bound on a polynomial whose value and gradient are `local`. A second derivative is a mean of
 /// second differences, times the degrees. This reads three values past the last.
 template <class D>
@@ -114,7 +127,7 @@ HWY_INLINE double taylor_top(D degrees, const double* values, const Vec2& about,
     }
     double most[4];
     store(column_maxima(transposed({{uu, vv, twist, twist}})), most);
-    return taylor_bound(
+    return taylor_bound_out_of_line(
         {about, local.x, {local.y, local.z}, u * (u - 1) * most[0], v * (v - 1) * most[1], u * v * most[2]});
 }
 
