@@ -11,6 +11,10 @@ HWY_BEFORE_NAMESPACE();
 namespace sleve::detail::HWY_NAMESPACE {
 namespace {
 
+/// Taking a level from a rational height doubles the slefe's rounding. Past this, the pad has no room for
+/// that.
+constexpr int most_rational_slefe_degree = 5;
+
 struct Slopes {
     Quad p, u, v;
 };
@@ -80,7 +84,8 @@ struct Curved {
     }
 
     static double slefe_bound(const Net& net, const Rect& rect, const Vec3& direction) {
-        return slefe_of(height(net, rect, direction), net.rational);
+        const Quotient<D> quotient = height(net, rect, direction);
+        return takes_slefe(net) ? slefe_of(quotient, net.rational) : quotient.hull_bound();
     }
 
     static double support_bound(const Net& net, const Rect& rect, const Vec3& direction) {
@@ -145,12 +150,10 @@ struct Curved {
     }
 
 private:
-    /// Taking a level from a rational height doubles the slefe's rounding, which high degrees have no room
-    /// for.
     static HWY_INLINE bool takes_slefe(const Net& net) {
         const D degrees = D::of(net);
         const int degree = std::max<int>(degrees.u, degrees.v);
-        return degree > 1 && (degree <= 5 || !net.rational);
+        return degree > 1 && (degree <= most_rational_slefe_degree || !net.rational);
     }
 
     static HWY_NOINLINE Quotient<D> height(const Net& net, const Rect& rect, const Vec3& direction) {
