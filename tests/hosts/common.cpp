@@ -51,6 +51,7 @@ TEST_CASE("a pair that runs out of budget keeps its support, and is counted") {
     const Vec3 above(0, 0, 4);
     const Vec3 resting = above - Vec3(0, 0, distance(die, {}, mug, {above}).upper);
     hosts::Pair pair;
+    pair.tracker.budget = default_budget;
     const std::vector<SolverPoint> whole = pair.step(mover(die, {}), mover(mug, {resting}), 0.01).points;
     REQUIRE(whole.size() >= 3);
 
@@ -64,6 +65,22 @@ TEST_CASE("a pair that runs out of budget keeps its support, and is counted") {
             return glm::distance(other.on[0], point.on[0]) < 0.06 * mug.info().size;
         }));
     }
+}
+
+TEST_CASE("a pair that keeps running out gets more budget, within a bound") {
+    const Shape peg = load_shape(bundled_model("peg.obj"));
+    const Shape bore = load_shape(bundled_model("bore.obj"));
+    hosts::Pair pair;
+    pair.tracker.budget = 10;
+    std::vector<std::int64_t> spent;
+    for (int step = 0; step < 6; ++step) {
+        const HostCounters before = host_counters();
+        pair.step(mover(bore, {}), mover(peg, {}), 0.02);
+        spent.push_back(host_counters().pieces - before.pieces);
+    }
+    CHECK(spent.front() <= 10);
+    CHECK(spent.back() > 40);
+    CHECK(std::ranges::max(spent) <= 80);
 }
 
 TEST_CASE("skipping queries never hides a contact") {
@@ -87,7 +104,7 @@ TEST_CASE("skipping queries never hides a contact") {
         REQUIRE(std::max(nearest, 0.0) == Approx(gap.upper).margin(1e-4));
     }
     CHECK(touching > 50);
-    CHECK(host_counters().queries - before.queries < steps / 2);
+    CHECK(host_counters().queries - before.queries < 2 * steps / 3);
 }
 
 }  // namespace

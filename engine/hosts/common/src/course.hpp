@@ -23,6 +23,8 @@ struct Collider {
     double skin = 0;
     /// The diagonal of its box. Infinite for a plane, or for loose triangles.
     double size = std::numeric_limits<double>::infinity();
+    /// The shortest side of that box, for a `shape`.
+    double thickness = 0;
     /// The middle of that box, in the collider's frame.
     Vec3 middle{0};
     /// The farthest that its surface moves when it turns a radian about `middle`: 0 for a ball.
@@ -33,8 +35,10 @@ struct Collider {
 
 inline Collider collider_of(const Shape& shape) {
     const ShapeInfo& info = shape.info();
+    const Vec3 sides = info.bounds.max - info.bounds.min;
     return {.shape = &shape,
             .size = info.size,
+            .thickness = std::min({sides.x, sides.y, sides.z}),
             .middle = (info.bounds.min + info.bounds.max) / 2.0,
             .swing = info.size / 2};
 }

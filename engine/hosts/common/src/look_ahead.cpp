@@ -10,6 +10,8 @@ namespace {
 
 /// One query answers for this much travel. A body that sinks this far is still on its own side of a sheet.
 constexpr double stride = 0.25;
+/// How far ahead two shapes look while they touch.
+constexpr double short_sight = 0.005;
 /// A contact's plane is trusted to stand for the surface over this much sliding.
 constexpr double trusted_slide = 0.05;
 /// A path that sinks by less is left to the solver, and one that ends nearer has not left the surface.
@@ -17,10 +19,14 @@ constexpr double graze = 0.002;
 /// How far a centre may go past a hard impact.
 constexpr double overrun = 0.025;
 
+/// A share of a body's thickness. Whatever it runs this far into, unseen, it is still on the near side of.
+constexpr double safe_depth = 0.25;
+
 // These bound the queries of a step. Past them, strides are longer and planes are trusted.
 constexpr int most_strides = 32;
 constexpr int most_refinements = 8;
 constexpr int most_restarts = 3;
+constexpr int most_sweeps = 6;
 /// As in Bullet.
 constexpr int solver_rounds = 10;
 /// A sweep costs about as much as this many strides that find nothing.
@@ -40,15 +46,25 @@ public:
           Tracker& tracker, Prospect& out)
         : a_(a), b_(b), deformations_(deformations), tracker_(tracker), out_(out), size_(size_of(a, b)) {
         margin_ = margin + std::min(deformations[0].reach() + deformations[1].reach(), 2 * stride * size_);
+        // Between two shapes a query's cost grows steeply with how far ahead it looks. So those find a first
+        // touch by a sweep, and while they touch, they look only a little way ahead.
+        const bool are_shapes = b.shape != nullptr && std::isfinite(a.size + b.size) && a.skin + b.skin == 0;
+        unseen_ = are_shapes ? safe_depth * smaller().thickness : 0;
+        stride_ = unseen_ > 0 ? unseen_ + short_sight * size_ : stride * size_;
     }
 
     void run() {
         while (time_ < 1) {
             travel_ = travel_of(a_, b_);
-            const double window = std::min(1 - time_, std::max(stride * size_ / travel_, 1.0 / most_strides));
-            const std::span<const Contact> contacts = look(window);
+            const double window = std::min(1 - time_, std::max(stride_ / travel_, 1.0 / most_strides));
+            const double seen =
+                unseen_ > 0
+                    ? std::min(window, std::max(short_sight * size_ / travel_, window - unseen_ / travel_))
+                    : window;
+            const std::span<const Contact> contacts = look(seen);
             const double wait = meet(contacts);
             const double swerve = glm::distance(deflection_, deflection_at_look_);
+            const bool is_apart = contacts.empty() || contacts.front().distance > margin_ + seen * travel_;
             if (time_ * swerve > stride * size_ && restarts_ < most_restarts) {
                 // The new path has been searched only as far as it lies within a stride of the old.
                 ++restarts_;
@@ -56,27 +72,33 @@ public:
             } else if (wait < window) {
                 ++refinements_;
                 time_ += wait;
-            } else if (contacts.empty() && 1 - time_ > strides_in_a_sweep * window) {
-                time_ += std::max(window, (1 - time_) * first_touch());
+            } else if (is_apart && sweeps_ < most_sweeps &&
+                       (seen < window || 1 - time_ > strides_in_a_sweep * window)) {
+                ++sweeps_;
+                advance(std::max(seen, (1 - time_) * first_touch()));
             } else {
-                time_ = window < 1 - time_ ? time_ + window : 1;
+                advance(window);
             }
         }
         if (is_in_hollow_ || glancing_) land();
     }
 
 private:
-    std::span<const Contact> look(double window) {
+    void advance(double time) { time_ = time < 1 - time_ ? time_ + time : 1; }
+
+    /// The contacts of this time, and those that the path closes in `span` more.
+    std::span<const Contact> look(double span) {
         deflection_at_look_ = deflection_;
         const Pose pose_b = b_.pose_at(time_);
         const Vec3 shift = b_.move_of(pose_b.translation, time_) - a_.move_of(pose_b.translation, time_);
         return tracker_.contacts(a_, a_.pose_at(time_), b_, pose_b,
-                                 {margin_, {window * shift, window * (b_.turn - a_.turn)}, window * travel_});
+                                 {margin_, {span * shift, span * (b_.turn - a_.turn)}, span * travel_});
     }
 
     double first_touch() {
         return tracker_.first_touch(a_, {a_.pose_at(time_), a_.pose_at(1)}, b_,
-                                    {b_.pose_at(time_), b_.pose_at(1)}, stride * size_ / 2);
+                                    {b_.pose_at(time_), b_.pose_at(1)},
+                                    (unseen_ > 0 ? graze : stride / 2) * size_);
     }
 
     [[nodiscard]] Sighting sighted(const Contact& contact) const {
@@ -245,6 +267,9 @@ private:
     Prospect& out_;
     double size_;
     double margin_;
+    /// The length of a stride, and how much of it may go without a look ahead.
+    double stride_;
+    double unseen_;
 
     double time_ = 0;
     double travel_ = 0;
@@ -252,6 +277,7 @@ private:
     Vec3 deflection_at_look_{0};
     int refinements_ = 0;
     int restarts_ = 0;
+    int sweeps_ = 0;
     bool has_met_ = false;
     bool is_in_hollow_ = false;
     /// The range of points that a first, glancing impact gave.

@@ -13,9 +13,12 @@ constexpr double contact_tolerance = 1e-5;
 /// by its square, and their normals by a few hundredths of a degree.
 constexpr double unnoticed_drift = 2e-4;
 /// A pair that is apart looks this much farther than it needs to, so that it can skip the next steps.
-constexpr double lookout = 0.01;
+constexpr double lookout = 0.005;
 /// After a query that ran out of budget, an old contact is taken for one that it found if this near to it.
 constexpr double same_place = 0.05;
+
+/// A pair's budget doubles each time that it runs out, up to this many times the first.
+constexpr int most_boost = 8;
 
 Pose relative(const Pose& a, const Pose& b) {
     return {to_local(a, b.translation), glm::conjugate(a.rotation) * b.rotation};
@@ -82,7 +85,7 @@ void Tracker::query(const Collider& a, const Pose& pose_a, const Collider& b, co
     const double size = size_of(a, b);
     const ContactOptions options{.tolerance = contact_tolerance * size,
                                  .margin = need.margin,
-                                 .budget = budget,
+                                 .budget = boost_ * budget,
                                  .cache = &cache_,
                                  .motion = need.motion,
                                  .max_contacts = most_contacts};
@@ -95,6 +98,9 @@ void Tracker::query(const Collider& a, const Pose& pose_a, const Collider& b, co
     ++counts_.queries;
     counts_.pieces += report.work.pieces;
     const bool ran_out = report.status == Status::budget_exhausted;
+    // A pair that fits closely, as a peg in its bore, needs more in every step, and would lose its hold.
+    if (ran_out) boost_ = std::min(2 * boost_, most_boost);
+    if (4 * report.work.pieces < options.budget) boost_ = std::max(boost_ / 2, 1);
     if (ran_out) {
         counts_.out_of_budget = 1;
         if (last_) add_remembered(pose_a, pose_b, same_place * size);
@@ -118,7 +124,7 @@ void Tracker::add_remembered(const Pose& pose_a, const Pose& pose_b, double spac
     for (const Contact& local : remembered_) {
         const Contact old = carried(local, pose_a, pose_b);
         const auto replaces = [&](const Contact& contact) {
-            return contact.id == old.id || glm::distance(contact.point_a, old.point_a) < spacing;
+            return glm::distance(contact.point_a, old.point_a) < spacing;
         };
         if (glm::distance(old.point_a, old.point_b) < spacing && std::ranges::none_of(found_, replaces))
             found_.push_back(old);

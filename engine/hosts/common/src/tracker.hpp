@@ -60,6 +60,7 @@ private:
     void add_remembered(const Pose& pose_a, const Pose& pose_b, double spacing);
 
     Cache cache_;
+    int boost_ = 1;
     std::optional<Query> last_;
     /// The last query's, with each point in its own collider's frame, and the normal in A's.
     std::vector<Contact> remembered_;
