@@ -36,6 +36,8 @@ bool lasts(const b2Contact& contact) {
 
 Pair::Pair(b2Fixture& curved, const Partner& partner) : curved_(curved), partner_(partner) {
     colliders_[0] = hosts::collider_of(state_of(curved)->geometry->shape);
+    // Queries in the plane are cheap, and a cam turns slowly enough to show a stale normal.
+    tracker_.unnoticed_drift = 1e-4;
     widths_[0] = state_of(curved)->geometry->core.width;
     if (const State* other = state_of(*partner.fixture)) {
         widths_[1] = other->geometry->core.width;

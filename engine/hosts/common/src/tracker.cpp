@@ -7,11 +7,8 @@ namespace {
 
 // Shares of the pair's size.
 
-/// A tenth of the overlap that a solver leaves in a pile.
-constexpr double contact_tolerance = 1e-5;
-/// A pair that has moved less than this since its query keeps those contacts. Their distances then err
-/// by its square, and their normals by a few hundredths of a degree.
-constexpr double unnoticed_drift = 2e-4;
+/// A twentieth of the overlap that may be left at rest.
+constexpr double contact_tolerance = 5e-5;
 /// A pair that is apart looks this much farther than it needs to, so that it can skip the next steps.
 constexpr double lookout = 0.005;
 /// After a query that ran out of budget, an old contact is taken for one that it found if this near to it.
@@ -53,7 +50,8 @@ std::span<const Contact> Tracker::contacts(const Collider& a, const Pose& pose_a
     const double size = size_of(a, b);
     const double margin = need.margin + a.skin + b.skin;
     Need asked = need;
-    asked.margin = margin + unnoticed_drift * size;
+    // A pair that moves on too fast to use the answer again need not look farther for that.
+    asked.margin = margin + (need.travel < unnoticed_drift * size ? unnoticed_drift * size : 0);
     found_.clear();
     bool is_fresh = false;
     if (knows(a, b)) {

@@ -43,6 +43,9 @@ public:
     void count_step();
 
     std::int64_t budget = real_time_budget;
+    /// A share of the pair's size. A pair that has moved less since its query keeps those contacts. Their
+    /// distances then err by about its square, and their normals by a few tenths of a degree.
+    double unnoticed_drift = 1e-3;
 
 private:
     struct Query {
