@@ -13,6 +13,7 @@ struct FixedDegree {
 
     constexpr FixedDegree() = default;
     constexpr explicit FixedDegree(int /*value*/) {}
+    // NOLINTNEXTLINE(google-explicit-constructor): it stands for its number.
     constexpr operator int() const { return Value; }
     [[nodiscard]] constexpr FixedDegree<2 * Value> doubled() const { return {}; }
 };
@@ -22,6 +23,7 @@ struct DegreeUpTo {
     static constexpr int most = Most;
 
     constexpr explicit DegreeUpTo(int degree) : value(degree) {}
+    // NOLINTNEXTLINE(google-explicit-constructor): it stands for its number.
     constexpr operator int() const { return value; }
     /// Callers keep the result within `Most`.
     [[nodiscard]] constexpr DegreeUpTo doubled() const { return DegreeUpTo(2 * value); }
