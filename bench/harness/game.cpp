@@ -29,7 +29,7 @@ Asset::Asset(const Shape& shape, bool moves) : mass(moves ? 1 : 0) {
         frame =
             shape.info().closed ? bullet::principal_frame(shape) : to_bullet(Pose{(box.min + box.max) / 2.0});
     }
-    ours = truth = std::shared_ptr<bullet::CollisionShape>(new bullet::CollisionShape(shape, frame));
+    ours = truth = std::make_shared<bullet::CollisionShape>(shape, frame);
     if (const scenes::BulletShape primitive = scenes::primitive_of(shape)) {
         ours = rival = primitive;
     } else if (std::holds_alternative<HalfSpace>(shape.parts()[0])) {

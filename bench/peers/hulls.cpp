@@ -5,6 +5,8 @@
 #include <LinearMath/btConvexHullComputer.h>
 
 #include <algorithm>
+#include <array>
+#include <optional>
 #include <sleve/shell.hpp>
 
 #include "engine/hosts/bullet/src/convert.hpp"

@@ -3,6 +3,7 @@
 #include <ctime>
 #include <numeric>
 #include <sleve/io.hpp>
+#include <sleve/query.hpp>
 
 #include "bench/harness/game.hpp"
 #include "bench/suites/suites.hpp"

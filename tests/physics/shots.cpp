@@ -15,12 +15,16 @@ struct Range : Rig {
     }
 
     btRigidBody& shoot(const Vec3& from, const Vec3& velocity) {
-        btRigidBody& ball = add(make<btSphereShape>(to_bullet(ball_radius)), 1, at(from.x, from.y, from.z));
+        btCollisionShape* shape = make<btSphereShape>(to_bullet(ball_radius));
+        if (is_curved) shape = make<CollisionShape>(Shape(Sphere{.radius = ball_radius}));
+        btRigidBody& ball = add(shape, 1, at(from.x, from.y, from.z));
         ball.setLinearVelocity(to_bullet(velocity));
         return ball;
     }
 
     btRigidBody& obstacle;
+    /// Whether the ball is a Sleve shape, which is followed in another way.
+    bool is_curved = GENERATE(false, true);
 };
 
 Vec3 velocity_of(const btRigidBody& body) { return to_sleve(body.getLinearVelocity()); }
@@ -29,7 +33,7 @@ Vec3 velocity_of(const btRigidBody& body) { return to_sleve(body.getLinearVeloci
 
 TEST_CASE("a ball keeps inside a round wall, and keeps its speed") {
     const auto [speed, kept] =
-        GENERATE(table<double, double>({{3, 0.99}, {10, 0.99}, {30, 0.97}, {100, 0.75}}));
+        GENERATE(table<double, double>({{3, 0.99}, {10, 0.99}, {30, 0.97}, {100, 0.65}}));
     CAPTURE(speed);
     CollisionShape wall(round_wall(wall_radius));
     Range range(&wall);

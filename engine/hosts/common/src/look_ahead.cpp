@@ -219,18 +219,19 @@ private:
     }
 
     /// A body that slides in a hollow sinks into it along any straight path. Cutting the path short at the
-    /// surface would cost it speed in every step. So the contact that it left at time 0 pushes it off, by
+    /// surface would cost it speed in every step. So the contact that it starts with pushes it off, by
     /// just enough, and never faster than it came, which cannot add energy. Returns whether that was enough.
     bool follow_hollow(const Contact& contact) {
         if (time_ == 0) return false;
         const Sighting seen = sighted(contact);
         if (seen.distance >= 0) return false;
-        const Vec3 lever = seen.point_a - smaller().center_at(time_);
+        const std::size_t side = &smaller() == &a_ ? 0 : 1;
+        const Vec3 lever = (side == 0 ? seen.point_a : seen.point_b) - smaller().center_at(time_);
         for (SolverPoint& start : out_.points) {
             const double alike = glm::dot(start.normal, seen.normal);
-            if (start.id == 0 || start.distance > trusted_slide * size_ || alike < same_side) continue;
+            if (start.distance > trusted_slide * size_ || alike < same_side) continue;
             // On the smaller body, a contact that slides goes round no faster than its normal does.
-            if (glm::distance(lever, start.on[0] - smaller().center) >
+            if (glm::distance(lever, start.on[side] - smaller().center) >
                 size_ * glm::distance(start.normal, seen.normal))
                 continue;
             const double wanted = std::max(room_at(start), 0.0) - seen.distance / (time_ * alike);
