@@ -103,15 +103,21 @@ void ask_the_rest(const Shape& a, const Shape& b, const Pose& pose, Dice& dice, 
 }
 
 void ask_contacts(const Shape& a, const Shape& b, const Pose& pose, Consensus& all) {
+    constexpr double margin = 0.011;
     std::vector<Contact> found;
-    contacts(a, {}, b, pose, found, {.tolerance = tolerance, .margin = 0.01, .budget = budget});
+    const Report report =
+        contacts(a, {}, b, pose, found, {.tolerance = tolerance, .margin = margin, .budget = budget});
     double upper = std::numeric_limits<double>::infinity();
     bool is_sound = true;
     for (const Contact& contact : found) {
         if (contact.distance > 0) upper = std::min(upper, contact.distance + 2 * tolerance);
         is_sound &= std::isfinite(contact.distance) && std::abs(glm::length(contact.normal) - 1) < 1e-9;
     }
-    all.add("contacts", 0, upper, is_sound);
+    // No contact means room, and so does a first contact that is open. Shapes that overlap have neither.
+    const double least = (found.empty() ? margin : found[0].distance) - 2 * tolerance;
+    const double lower = found.empty() || report.status == Status::converged ? std::max(0.0, least) : 0;
+    if (lower > 0) is_sound &= collide(a, {}, b, pose, {.budget = budget}).verdict != Verdict::contained;
+    all.add("contacts", lower, upper, is_sound);
 }
 
 /// Far apart, nearly touching, tangent, crossing, or with faces in common planes.

@@ -84,6 +84,7 @@ void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::
                             : infinity;
         };
         std::iter_swap(rest, std::ranges::min_element(rest, end, {}, sharpness));
+        solver.take_flat_normal(rest->points);
         const std::size_t before = out.size();
         add_outline(problem, solver, {rest, end}, out);
         rest = end;

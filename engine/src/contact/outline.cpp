@@ -7,7 +7,10 @@ namespace {
 
 /// A share of an outline's diameter. A fifth corner must add this much, which is just more than a disc has
 /// outside its square. A disc that tilts gets a contact at its rim's lowest point instead.
-constexpr double least_bulge = 0.15;
+constexpr double least_bulge = 0.17;
+
+/// Curved members have loose bounds and are small, so any of the most promising few gives a fair corner.
+constexpr int most_curved_solves = 8;
 
 /// Finds the lowest point of a tilted region, by branch and bound on its members.
 class TiltedSearch {
@@ -30,7 +33,8 @@ public:
                 lists_.heap.push_back({score(reach, member.points.gap), &member.points, false, is_solved});
         }
         std::ranges::make_heap(lists_.heap, {}, &Entry::bound);
-        while (!lists_.heap.empty() && lists_.heap[0].bound > best_score_ + problem_.tolerance) {
+        while (!lists_.heap.empty() && lists_.heap[0].bound > best_score_ + problem_.tolerance &&
+               curved_solves_ < most_curved_solves) {
             std::ranges::pop_heap(lists_.heap, {}, &Entry::bound);
             const Entry entry = lists_.heap.back();
             lists_.heap.pop_back();
@@ -101,6 +105,7 @@ private:
         if (glm::dot(way_, tilted->point[0]) >
             entry.bound + given.gap / tilt_ + least_spacing * problem_.scale)
             return;
+        curved_solves_ += std::max(given.element[0].net().count, given.element[1].net().count) > 8 ? 1 : 0;
         if (found > best_score_) best_ = tilted;
         best_score_ = std::max(best_score_, found);
     }
@@ -112,6 +117,7 @@ private:
     double tilt_;
     std::optional<PointPair> best_;
     double best_score_ = -infinity;
+    int curved_solves_ = 0;
 };
 
 class Outline {

@@ -87,13 +87,7 @@ PointPair PairSolver::against_convex(const Element& a, const Element& b, const W
     PointPair points{{a, b}, {touch.at, Vec2(0.5), touch.normal}, {touch.on_a, touch.on_b}};
     points.gap = touch.gap - extra_radii(a, b);
     const Jet jet = a.evaluate(simd_, touch.at);
-    // Across a small gap, the solid's simplex gives a poorer normal than a flat face does.
-    const Vec3 flat = a.net().count == 4 && a.is_surface() && !a.is_cap()
-                          ? unit_or(glm::cross(jet.u, jet.v), Vec3(0))
-                          : Vec3(0);
-    const double agreement = glm::dot(flat, touch.normal);
-    if (tilt == nullptr && (1 - std::abs(agreement)) * problem_.scale < precision_)
-        points.witness.normal = agreement < 0 ? -flat : flat;
+    if (tilt == nullptr) take_flat_normal(points);
     set_pull(points, 0, -jet.u);
     set_pull(points, 1, -jet.v);
     return points;
@@ -185,7 +179,8 @@ std::optional<PointPair> PairSolver::slide(const PointPair& from, const Vec3& no
     return points;
 }
 
-bool PairSolver::deepen(PointPair& points, Vec3& steady_normal) const {
+bool PairSolver::deepen(PointPair& points, Course& course) const {
+    Vec3& steady_normal = course.normal;
     const auto& [a, b] = points.element;
     const Witness start{points.at(0), points.at(1), steady_normal};
     if (is_convex(1)) {
@@ -196,16 +191,32 @@ bool PairSolver::deepen(PointPair& points, Vec3& steady_normal) const {
     bool is_settled = false;
     for (int count = 0; count < most_steps && !is_settled; ++count) {
         ++problem_.context.work.newton_steps;
+        // With no distance to go by, a long step on a curved patch cannot be judged, so none is taken.
+        const auto near = [&](const Element& element, const Vec2& at) {
+            const double stride =
+                element.net().degree_u > 1 || element.net().degree_v > 1 ? course.stride : 1;
+            return Rect{element.rect.clamp(at - stride), element.rect.clamp(at + stride)};
+        };
+        jet.rect_a = near(a, jet.witness.a);
+        jet.rect_b = near(b, jet.witness.b);
         const Step step = nearing_step(jet);
         const double height = glm::dot(jet.witness.normal, jet.offset);
         const double turned = squared(step.witness.normal - jet.witness.normal);
         is_settled = std::abs(height - step.height) + turned * std::abs(height) < precision_ &&
                      squared(jet.offset) - height * height < precision_ * problem_.scale;
+        const Vec3 before = jet.a.p;
         jet.move_to(simd_, a, b, step.witness);
+        const Vec3 move = jet.a.p - before;
+        if (glm::dot(move, course.last_move) < -squared(course.last_move) / 2)
+            course.stride = std::max(course.stride / 2, 0.02);
+        course.last_move = move;
         // At a side the normal may swing out sideways. Whether it should depends on what lies beyond.
         constexpr double swing = 0.3;
         if (step.active == 0 || turned < swing * swing) steady_normal = step.witness.normal;
-        if (step.active != 0) break;
+        if (step.active == 0) continue;
+        points = described(a, b, jet);
+        if (points.pull_on(0) + points.pull_on(1) > 0) return is_settled;
+        jet.witness.normal = steady_normal;
     }
     points = described(a, b, jet);
     return is_settled;
@@ -260,6 +271,18 @@ Vec3 PairSolver::own_normal(const PointPair& points, int side, bool& is_outward)
     }
     if (outward < 0) normal = -normal;
     return side == 0 ? normal : pair_.b_to_a.rotation * normal;
+}
+
+void PairSolver::take_flat_normal(PointPair& points) const {
+    for (int side = 0; side < 2; ++side) {
+        const Element& element = points.element[side];
+        if (!element.is_surface() || element.is_cap() || element.net().count != 4) continue;
+        bool is_outward = false;
+        const Vec3 flat = own_normal(points, side, is_outward);
+        const double agreement = glm::dot(flat, points.normal());
+        if ((1 - std::abs(agreement)) * problem_.scale < precision_)
+            points.witness.normal = agreement < 0 ? -flat : flat;
+    }
 }
 
 Vec3 PairSolver::nearest_own_normal(const PointPair& points) const {

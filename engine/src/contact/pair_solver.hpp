@@ -73,12 +73,23 @@ public:
     [[nodiscard]] static bool is_on_slope(const PointPair& points);
     /// The side's own unit normal there, or 0. `is_outward` says whether its sign means anything.
     [[nodiscard]] Vec3 own_normal(const PointPair& points, int side, bool& is_outward) const;
+    /// Across a small gap, two points give a poorer normal than a flat face that all but shares it.
+    void take_flat_normal(PointPair& points) const;
     /// Of both sides' own normals, either way round, the one that is nearest to that of the points; or 0.
     [[nodiscard]] Vec3 nearest_own_normal(const PointPair& points) const;
     /// Elements and parameters where the bodies about face each other.
     [[nodiscard]] PointPair rough_nearest() const;
 
 private:
+    /// What a walk through a crossing carries from element to element.
+    struct Course {
+        /// The last normal along which the points were in line.
+        Vec3 normal;
+        /// The longest step in a curved patch's parameters. It is halved each time that a step turns back.
+        double stride = 0.3;
+        Vec3 last_move{0};
+    };
+
     [[nodiscard]] bool is_convex(int side) const { return side == 1 && problem_.convex != nullptr; }
     [[nodiscard]] PointPair described(const Element& a, const Element& b, const PairJet& jet) const;
     [[nodiscard]] PointPair against_convex(const Element& a, const Element& b, const Witness& start,
@@ -87,7 +98,7 @@ private:
     /// coordinates.
     Vec3 place(PointPair& points, int side, const Vec3& near) const;
     /// Signed steps within the elements, until they settle or one stops at a side. Returns whether they did.
-    bool deepen(PointPair& points, Vec3& steady_normal) const;
+    bool deepen(PointPair& points, Course& course) const;
     /// Moves one of the points on to an element where the gap goes on closing, if there is one.
     bool cross_downhill(PointPair& points, double slope) const;
     bool cross_to_neighbour(PointPair& points, int side, const Vec3& way, double slope) const;

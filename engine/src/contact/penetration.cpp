@@ -86,7 +86,7 @@ private:
         const std::optional<PointPair> deepest =
             way.blocker() ? deepest_near(problem, *way.blocker()) : std::nullopt;
         way.march(deepest ? deepest->normal() : plane.normal,
-                  deepest ? problem.clearance(-deepest->gap) - deepest->gap : rough);
+                  deepest ? problem.clearance(-deepest->gap) - deepest->gap : rough, infinity, !deepest);
         way.improve();
         if (way.depth() > plane.depth)
             way.try_move((plane.depth + problem.clearance(plane.depth)) * plane.normal);

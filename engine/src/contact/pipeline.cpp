@@ -142,13 +142,13 @@ private:
     bool add_obstacle(const Vec3& move) {
         PointPair start = *crossing_;
         start.point[1] -= move;
-        const std::optional<PointPair> found =
-            deepest_.is_full() ? std::nullopt : deepest_near(problem_, start);
-        if (!found || found->gap + glm::dot(found->normal(), move) > 2 * problem_.touching) return false;
         // A crossing that has only shifted with the move belongs to a deeper overlap than was thought.
         if (last_place_ && glm::distance(*last_place_, start.point[0]) < wedging * glm::length(move))
             are_dents_ = false;
         last_place_ = start.point[0];
+        const std::optional<PointPair> found =
+            deepest_.is_full() ? std::nullopt : deepest_near(problem_, start);
+        if (!found || found->gap + glm::dot(found->normal(), move) > 2 * problem_.touching) return false;
         deepest_.add(*found);
         seeds_.add(*found);
         return true;
@@ -161,12 +161,14 @@ private:
             unit_or(problem_.pair.b_to_a.translation * Vec3(1, 1, problem_.is_planar ? 0 : 1), {1, 0, 0});
         const Vec3 direction = deepest_.empty() ? apart : deepest_[0].normal();
         const double length = depth() + problem_.clearance(depth());
-        if (guess && !is_wedge(*guess)) {
-            if (!deepest_.empty()) way.try_move(*guess);
-        } else if (are_dents_ && !problem_.cell.is_full() && !way.try_around(direction, wedging * length)) {
-            return split();
+        if (guess && !is_wedge(*guess) && !deepest_.empty()) way.try_move(*guess);
+        if (are_dents_ && deepest_.size() > 1 && !problem_.cell.is_full()) {
+            way.march(direction, 1.5 * length, wedging * length, false);
+            if (!way.exists() && !way.try_around(direction, wedging * length)) return split();
         }
-        way.march(direction, deepest_.empty() ? std::max(length, 1e-3 * problem_.scale) : 1.5 * length);
+        // With no direction to go by, the way out may be a small room close at hand.
+        way.march(direction, deepest_.empty() ? std::max(length, 1e-3 * problem_.scale) : 1.5 * length,
+                  infinity, deepest_.empty() && crossing_);
         way.improve();
         if (way.exists()) {
             seeds_ = way.obstacles();

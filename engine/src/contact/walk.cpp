@@ -170,17 +170,17 @@ PointPair PairSolver::walk(const PointPair& from, double slope) const {
 
 std::optional<PointPair> PairSolver::walk_through(const PointPair& from, double floor) const {
     PointPair here = from;
-    Vec3 steady_normal = from.normal();
+    Course course{from.normal()};
     double last_gap = infinity;
     for (int count = 0, idle = 0; count < most_crossings; ++count) {
-        const bool is_settled = deepen(here, steady_normal);
+        const bool is_settled = deepen(here, course);
         if (!(here.gap > floor)) return std::nullopt;
         idle = std::abs(here.gap - last_gap) > precision_ ? 0 : idle + 1;
         last_gap = here.gap;
         if (idle == most_crossings_without_gain) return here;
         if (cross_downhill(here, 0)) continue;
         if (is_settled) return here;
-        steady_normal = here.normal();
+        course.normal = here.normal();
     }
     return std::nullopt;
 }

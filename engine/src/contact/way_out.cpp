@@ -185,13 +185,14 @@ bool WayOut::try_around(const Vec3& direction, double length) {
     return false;
 }
 
-void WayOut::march(const Vec3& direction, double length) {
+void WayOut::march(const Vec3& direction, double length, double longest, bool all_round) {
     const Mat3 frame = frame_around(direction);
     const Vec3 side = problem_.is_planar ? glm::cross(Vec3(0, 0, 1), direction) : frame[0];
     const std::array ways{direction, -direction, side, -side, frame[1], -frame[1]};
     // A move this long parts any two bodies, so only the budget can leave none.
-    const double longest = 4 * (problem_.pair.a.reach + problem_.pair.b.reach + problem_.clearance(0));
-    for (; !exists() && length < 2 * longest; length *= 2) {
+    longest = std::min(longest, 8 * (problem_.pair.a.reach + problem_.pair.b.reach + problem_.clearance(0)));
+    for (; !exists() && length < longest; length *= 2) {
+        if (all_round && length < shallow * problem_.scale && try_around(direction, length)) return;
         for (std::size_t k = 0; k < (problem_.is_planar ? 4U : 6U) && !exists(); ++k) {
             if (problem_.context.has_run_out()) return;
             try_move(length * ways[k]);

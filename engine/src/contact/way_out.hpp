@@ -29,8 +29,8 @@ public:
     bool try_move(const Vec3& move);
     /// Tries moves of one length all round a direction, until one parts the bodies.
     bool try_around(const Vec3& direction, double length);
-    /// Finds some way out, by moves that double in length from `length`.
-    void march(const Vec3& direction, double length);
+    /// Finds some way out, by moves that double in length: along the axes of a direction, or all round it.
+    void march(const Vec3& direction, double length, double longest, bool all_round);
     /// Looks all round, and between the hulls, for a shorter way than the one found.
     void improve();
 

@@ -27,7 +27,11 @@ public:
 
     /// These are of the core, in the body's coordinates.
     [[nodiscard]] Vec3 support(const Vec3& direction) const {
-        return convex_.support(direction) - body_.origin;
+        // In single precision the square of a speck of rounding underflows, and a round rim is then
+        // misplaced.
+        const Vec3 speck{1e-12 * (std::abs(direction.x) + std::abs(direction.y) + std::abs(direction.z))};
+        return convex_.support(glm::mix(direction, Vec3(0), glm::lessThan(glm::abs(direction), speck))) -
+               body_.origin;
     }
     [[nodiscard]] const bvh::OrientedBox& box() const { return box_; }
     [[nodiscard]] const Vec3& inner_point() const { return inner_point_; }

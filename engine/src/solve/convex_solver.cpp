@@ -6,6 +6,7 @@
 #include "engine/src/solve/convex_solver.hpp"
 
 #include <glm/mat2x2.hpp>
+#include <numeric>
 
 namespace sleve::detail {
 namespace {
@@ -217,6 +218,10 @@ private:
             blocked = k;
         }
         for (int k = 0; k < count_; ++k) shares_[k] = std::max(0.0, shares_[k] + most * way[k]);
+        if (blocked >= 0) shares_[blocked] = 0;
+        // A thin simplex gives huge changes, whose rounding must not take the point out of the solid.
+        const double sum = std::accumulate(shares_, shares_ + count_, 0.0);
+        for (int k = 0; k < count_; ++k) shares_[k] = sum > 0 ? shares_[k] / sum : 1.0 / count_;
         if (blocked < 0) return false;
         --count_;
         points_[blocked] = points_[count_];
