@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(sleve VERSION 1.0.0 LANGUAGES C CXX
+project(sleve VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Certified collision detection on curved geometry")
 
 include(GNUInstallDirs)

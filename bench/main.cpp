@@ -69,6 +69,10 @@ void add_benchmarks(const Choice& choice) {
         add_contacts(pair);
         add_rays(pair);
     }
+    for (const std::string& path : choice.case_paths) {
+        for (const Case& pair : read_resting_cases(path, choice.data)) add_resting(pair);
+    }
+    if (choice.case_paths.empty()) add_resting(*focus);
     add_coherence(*focus);
     add_sweeps(*focus);
     add_accuracy(*focus);

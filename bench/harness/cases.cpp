@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <iterator>
 #include <sleve/io.hpp>
+#include <sleve/query.hpp>
 #include <sstream>
 
 #include "engine/io/src/table.hpp"
@@ -21,6 +22,13 @@ std::istringstream setting(const io::Source& source, const std::string& key) {
     return std::istringstream(std::string(rest.substr(0, rest.find('\n'))));
 }
 
+Pose pose_in(io::Source& file, const io::Table& poses, std::size_t row) {
+    const auto pose = poses.row(row);
+    const Quat rotation(pose[6], pose[3], pose[4], pose[5]);
+    if (glm::length(rotation) == 0) file.fail(poses.lines[row], "the quaternion is zero");
+    return {{pose[0], pose[1], pose[2]}, glm::normalize(rotation)};
+}
+
 Samples read_samples(io::Source& poses_file, io::Source& answers_file) {
     const io::Table poses = io::read_table(poses_file, "tx ty tz qx qy qz qw");
     const io::Table answers = io::read_table(answers_file, "distance ax ay az bx by bz");
@@ -30,11 +38,8 @@ Samples read_samples(io::Source& poses_file, io::Source& answers_file) {
     }
     Samples samples;
     for (std::size_t i = 0; i < amount(poses.size()); ++i) {
-        const auto pose = poses.row(i);
         const auto answer = answers.row(i);
-        const Quat rotation(pose[6], pose[3], pose[4], pose[5]);
-        if (glm::length(rotation) == 0) poses_file.fail(poses.lines[i], "the quaternion is zero");
-        samples.push_back({.pose = {{pose[0], pose[1], pose[2]}, glm::normalize(rotation)},
+        samples.push_back({.pose = pose_in(poses_file, poses, i),
                            .gap = answer[0],
                            .point = {answer[1], answer[2], answer[3]}});
     }
@@ -62,18 +67,48 @@ Case read_case(const fs::path& path, const fs::path& data) {
             Lazy<Samples>([samples = read_samples(poses, answers)] { return samples; })};
 }
 
+Case read_resting_case(const fs::path& path, const fs::path& data) {
+    io::Source file = io::Source::read(path);
+    std::string name_a, name_b;
+    if (!(setting(file, "models") >> name_a >> name_b)) file.fail(0, "'# models' must name two files");
+    const Shape a = find_model(name_a, path, data);
+    const Shape b = find_model(name_b, path, data);
+    const io::Table poses = io::read_table(file, "tx ty tz qx qy qz qw");
+    if (poses.size() == 0) file.fail(0, "has no poses");
+    Samples samples;
+    for (std::size_t i = 0; i < amount(poses.size()); ++i) {
+        const Pose pose = pose_in(file, poses, i);
+        const Distance gap = distance(a, {}, b, pose);
+        samples.push_back({pose, gap.lower, gap.point_a});
+    }
+    return {path.stem().string(), a, b, std::min(a.info().size, b.info().size),
+            Lazy<Samples>([samples] { return samples; })};
+}
+
+std::vector<fs::path> files_in(const fs::path& folder, const std::string& extension) {
+    std::vector<fs::path> files;
+    for (const auto& entry : fs::directory_iterator(folder)) {
+        if (entry.path().extension() == extension) files.push_back(entry.path());
+    }
+    std::ranges::sort(files);
+    return files;
+}
+
 }  // namespace
 
 std::vector<Case> read_cases(const fs::path& path, const fs::path& data) {
     if (!fs::is_directory(path)) return {read_case(fs::path(path).replace_extension(".expected"), data)};
-    std::vector<fs::path> files;
-    for (const auto& entry : fs::directory_iterator(path)) {
-        if (entry.path().extension() == ".expected") files.push_back(entry.path());
-    }
+    const std::vector<fs::path> files = files_in(path, ".expected");
     if (files.empty()) throw Error(path.string() + ": has no NAME.expected file");
-    std::ranges::sort(files);
     std::vector<Case> cases;
     for (const fs::path& file : files) cases.push_back(read_case(file, data));
+    return cases;
+}
+
+std::vector<Case> read_resting_cases(const fs::path& folder, const fs::path& data) {
+    std::vector<Case> cases;
+    if (!fs::is_directory(folder)) return cases;
+    for (const fs::path& file : files_in(folder, ".resting")) cases.push_back(read_resting_case(file, data));
     return cases;
 }
 

@@ -34,6 +34,9 @@ struct Case {
 /// beside the case, and in ../data.
 std::vector<Case> read_cases(const std::filesystem::path& path, const std::filesystem::path& data);
 
+/// Reads every NAME.resting in a folder: poses at which the shapes touched, or nearly did, in a falling pile.
+std::vector<Case> read_resting_cases(const std::filesystem::path& folder, const std::filesystem::path& data);
+
 /// Two model files at seeded poses, whose gaps run from 1e-1 of size to crossing.
 Case model_case(const std::filesystem::path& a, const std::filesystem::path& b);
 

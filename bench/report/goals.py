@@ -68,7 +68,9 @@ def on_one_case(read: Reader, results: Results, case: str) -> Iterator[Goal]:
     yield Goal("two threads, gain", read.over(f"threads/{case}/1", f"threads/{case}/2"), least=1.8)
     yield Goal("ray time over Embree's", read.over(f"rays/{case}/sleve", f"rays/{case}/embree-1e-4"), most=10)
     gain = read.over(f"contacts/{case}/gimpact-1e-3", f"contacts/{case}/sleve")
-    yield Goal("contacts, gain over GImpact", gain, least=2)
+    yield Goal("contacts, gain over GImpact", gain, least=6)
+    gain = read.over(f"contacts/{case}/gimpact-1e-3", f"contacts/{case}/sleve", "p99")
+    yield Goal("contacts, gain over GImpact, p99", gain, least=1)
     for query in ("distance", "contacts"):
         gain = read.over(f"warm/{case}/{query}/cold", f"warm/{case}/{query}/warm")
         yield Goal(f"warm {query}, gain over cold", gain, least=3)

@@ -223,6 +223,26 @@ def hardware(results: Results) -> Section:
     )
 
 
+def resting(results: Results) -> Section:
+    runs = results.family("resting")
+    at_rest, deep = [], []
+    for (case, query, start), run in runs.items():
+        cold, warm = (runs.get((case, "distance", key)) for key in ("cold", "warm"))
+        again, held = (runs.get((case, "contacts", key)) for key in ("warm", "real-time"))
+        if (query, start) == ("contacts", "cold") and cold and warm and again:
+            tail = [number(run["p99"]), ratio({"median": run["p99"]}, cold)]
+            at_rest.append([case, number(run["median"]), ratio(run, cold), *tail, number(again["median"]), ratio(again, warm)])
+        if start == "deep" and held:
+            times = [number(run["median"]), number(run["p99"]), number(held["p99"])]
+            deep.append([case, *times, f"{count(held['unfinished'])} of {count(held['queries'])}"])
+    return Section(
+        [
+            table(["at rest", "median µs", "÷ distance", "p99 µs", "÷ its median", "warm µs", "÷ distance"], at_rest),
+            table(["10% deep", "median µs", "p99 µs", "p99 µs, real time", "out of budget"], deep),
+        ]
+    )
+
+
 def coherence(results: Results) -> Section:
     runs = results.family("warm")
     warm = []
@@ -275,6 +295,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Results], Section]]] = {
     "footprint": ("Memory and build time", footprint),
     "accuracy": ("Time against accuracy", accuracy),
     "contacts": ("Contacts on crossing poses", peer_section("contacts")),
+    "resting": ("Resting contacts", resting),
     "coherence": ("Warm starts and refits", coherence),
     "rays": ("Rays", peer_section("rays")),
     "sweeps": ("Sweeps", sweeps),

@@ -1,4 +1,5 @@
 // What a physics engine does each step: contacts, cold and warm, and refits.
+#include <algorithm>
 #include <glm/trigonometric.hpp>
 
 #include "bench/harness/contenders.hpp"
@@ -76,6 +77,47 @@ Figures time_moving_contacts(const Case& pair, bool warm) {
     });
 }
 
+// Shares of size.
+constexpr double resting_tolerance = 1e-5;
+constexpr double resting_margin = 1e-2;
+
+enum class Query { distance, contacts };
+
+Status ask(Query query, const Case& pair, const Pose& pose, Cache* cache,
+           std::int64_t budget = default_budget) {
+    static std::vector<Contact> found;
+    const double tolerance = resting_tolerance * pair.size;
+    if (query == Query::distance)
+        return distance(pair.a, {}, pair.b, pose, {.tolerance = tolerance, .cache = cache}).status;
+    return contacts(pair.a, {}, pair.b, pose, found,
+                    {.tolerance = tolerance,
+                     .margin = resting_margin * pair.size,
+                     .budget = budget,
+                     .cache = cache})
+        .status;
+}
+
+Figures time_cold(Query query, const Case& pair, const std::vector<Pose>& poses,
+                  std::int64_t budget = default_budget) {
+    auto [answers, figures] =
+        time_answers(poses, [&](const Pose& pose) { return ask(query, pair, pose, nullptr, budget); });
+    figures["unfinished"] = static_cast<double>(answers.size()) -
+                            static_cast<double>(std::ranges::count(answers, Status::converged));
+    return figures;
+}
+
+/// Each pose with B moved into A by a share of size, along the normal of their first contact.
+std::vector<Pose> pushed_in(const Case& pair, double share) {
+    std::vector<Pose> poses;
+    std::vector<Contact> found;
+    for (const Sample& sample : *pair.samples) {
+        Pose& pose = poses.emplace_back(sample.pose);
+        if (share > 0) contacts(pair.a, {}, pair.b, pose, found, {.margin = resting_margin * pair.size});
+        if (!found.empty()) pose.translation -= share * pair.size * found[0].normal;
+    }
+    return poses;
+}
+
 /// A gentle wave, so that points which coincide still do, and a planar shape stays in its plane.
 Figures time_refit(const Shape& shape) {
     const double size = shape.info().size;
@@ -93,6 +135,21 @@ void add_contacts(const Case& pair) {
     if (!can_mesh(pair)) return;
     add(prefix + "gimpact-1e-3",
         [=] { return score_collide(crossing(*pair.samples), gimpact_contender(pair)->peer); });
+}
+
+void add_resting(const Case& pair) {
+    const std::string prefix = "resting/" + pair.name + "/";
+    for (const Query query : {Query::distance, Query::contacts}) {
+        const std::string name = prefix + (query == Query::distance ? "distance" : "contacts");
+        add(name + "/cold", [=] { return time_cold(query, pair, pushed_in(pair, 0)); });
+        add(name + "/warm", [=] {
+            return time_frames(rocking(pair, *pair.samples), true,
+                               [&](const Pose& pose, Cache* cache) { ask(query, pair, pose, cache); });
+        });
+    }
+    add(prefix + "contacts/deep", [=] { return time_cold(Query::contacts, pair, pushed_in(pair, 0.1)); });
+    add(prefix + "contacts/real-time",
+        [=] { return time_cold(Query::contacts, pair, pushed_in(pair, 0.1), real_time_budget); });
 }
 
 void add_coherence(const Case& pair) {

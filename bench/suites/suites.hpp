@@ -23,6 +23,9 @@ void add_hardware(const Case& pair);
 /// contacts/CASE/METHOD
 void add_contacts(const Case& pair);
 
+/// resting/CASE/QUERY/START
+void add_resting(const Case& pair);
+
 /// warm/CASE/QUERY/START and refit/CASE
 void add_coherence(const Case& pair);
 

@@ -56,7 +56,7 @@ TEST_CASE("A peg that fits its bore exactly, or is too fat, is held all round", 
         CHECK(std::ranges::any_of(
             found, [&](const Contact& contact) { return glm::dot(contact.normal, way) > 0.5; }));
     }
-    for (const Contact& contact : found) CHECK(contact.distance == Approx(-excess).margin(1e-4 + excess / 2));
+    for (const Contact& contact : found) CHECK(contact.distance == Approx(-excess).margin(3e-4 + excess / 4));
 }
 
 }  // namespace

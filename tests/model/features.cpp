@@ -202,7 +202,7 @@ TEST_CASE("a vertex's ring has each of its faces") {
 
 TEST_CASE("a body on the stack has no neighbours") {
     CapStore caps;
-    const FlatBody square({{0, 0, 1}, 0, 0}, Vec3(0), 1, true);
+    const FlatBody square({{0, 0, 1}, 0, 0}, Vec3(0), 1);
     CHECK(!square.body().across(*square.body().patches, 1, {1, 0.5}, caps));
 }
 

@@ -30,7 +30,7 @@ std::pair<double, bool> answer_at(const Model& model, const Vec3& point) {
     NearestSearch search(context, {.tolerance = 1e-7});
     const FlatBody dot;
     search.search(BodyPair(model.body, {}, dot.body(), {Mat3(1), point}));
-    return {search.nearest().upper, is_inside(model, point - model.body.origin)};
+    return {search.nearest().upper, is_inside(model, point - model.body.origin, context)};
 }
 
 TEST_CASE("a model made from copied arrays answers as its original did") {

@@ -280,8 +280,13 @@ void PairSolver::take_flat_normal(PointPair& points) const {
         bool is_outward = false;
         const Vec3 flat = own_normal(points, side, is_outward);
         const double agreement = glm::dot(flat, points.normal());
-        if ((1 - std::abs(agreement)) * problem_.scale < precision_)
-            points.witness.normal = agreement < 0 ? -flat : flat;
+        const Witness square{points.at(0), points.at(1), agreement < 0 ? -flat : flat};
+        if (std::abs(agreement) < 1 - level_slope * level_slope / 2 || square.normal == points.normal())
+            continue;
+        const double turn = 1 - std::abs(agreement);
+        if (turn * problem_.scale < precision_ ||
+            plane_gap(points.element[0], points.element[1], square) > points.gap - problem_.tolerance / 2)
+            points.witness = square;
     }
 }
 

@@ -73,7 +73,7 @@ public:
     [[nodiscard]] static bool is_on_slope(const PointPair& points);
     /// The side's own unit normal there, or 0. `is_outward` says whether its sign means anything.
     [[nodiscard]] Vec3 own_normal(const PointPair& points, int side, bool& is_outward) const;
-    /// Across a small gap, two points give a poorer normal than a flat face that all but shares it.
+    /// Across a small gap, two points give a poorer normal than a flat face that parts them as well.
     void take_flat_normal(PointPair& points) const;
     /// Of both sides' own normals, either way round, the one that is nearest to that of the points; or 0.
     [[nodiscard]] Vec3 nearest_own_normal(const PointPair& points) const;
