@@ -1,5 +1,6 @@
 // The contract of docs/contacts.md, with the certified queries and closed forms as judges.
 #include "tests/contact/poses.hpp"
+#include "tests/support/files.hpp"
 
 namespace sleve::test {
 namespace {
@@ -138,6 +139,22 @@ TEST_CASE("A model in a floor of any kind is as deep as its lowest point") {
         CHECK(-found[0].distance == Approx(depth).epsilon(0.02));
         for (const Contact& contact : found) CHECK(contact.normal.z > 0.999);
     }
+}
+
+TEST_CASE("A ring that lies anywhere on one large flat patch is held all round") {
+    std::vector<Vec3> points;
+    std::vector<int> indices;
+    for (int k = 0; k < 16; ++k) {
+        const std::div_t place = std::div(k, 4);
+        points.emplace_back(place.quot * 16.0 / 3 - 8, place.rem * 16.0 / 3 - 8, 0);
+        indices.push_back(k);
+    }
+    const Shape floor = Shape::from_bicubics(points, indices), ring = load_shape(bundled_model("torus.json"));
+    const Vec3 place{GENERATE(0.3, -4.5, 6.0), GENERATE(0.0, 5.0), GENERATE(0.2505, 0.249)};
+    const auto found = converged_contacts(floor, ring, {place}, {.tolerance = 3e-5, .margin = 6e-3});
+    for (const Vec3& way : {Vec3(1, 0, 0), Vec3(-1, 0, 0), Vec3(0, 1, 0), Vec3(0, -1, 0)})
+        CHECK(std::ranges::any_of(
+            found, [&](const Contact& contact) { return glm::dot(contact.point_b - place, way) > 0.3; }));
 }
 
 TEST_CASE("Contacts keep to their budget, and shapes that overlap always have one") {

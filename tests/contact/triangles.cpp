@@ -40,7 +40,7 @@ TEST_CASE("No edge of a flat floor of loose triangles catches a sliding box or b
             CAPTURE(gap, count, step);
             std::vector<Contact> found;
             const Pose pose{{0.05 * step - 1, 0.02 * step, 0.3 + gap},
-                            turn_about(upward, step / 20 * 0.03 * step)};
+                            turn_about(upward, std::floor(step / 20.0) * 0.03 * step)};
             CHECK(contacts(shape, pose, floor, {}, found, {.margin = 0.02, .cache = &cache}).status ==
                   Status::converged);
             CHECK(found.size() == count);

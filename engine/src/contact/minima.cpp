@@ -189,6 +189,11 @@ void MinimaSearch::visit(const Part& a, const Part& b, const Witness& start, dou
     }
     if (!spend()) return;
     PointPair points = solver_.nearest(a.element, b.element, start, {range_, std::min(least_, range_)});
+    // From the middle of a far larger element, the first step's estimate says nothing of the gap.
+    if (points.gap == infinity && points.is_on_surfaces() &&
+        std::max(a.ball.radius, b.ball.radius) > problem_.scale)
+        points = solver_.nearest(a.element, b.element, {points.witness.a, points.witness.b},
+                                 {range_, std::min(least_, range_)});
     if (points.is_on_surfaces() && points.gap <= problem_.touching) return record(points, a.ball, b.ball);
     const double gap = solver_.plane_gap(a.element, b.element, points.witness);
     const double range = range_at(points.point[0], points.normal());

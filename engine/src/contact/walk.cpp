@@ -161,7 +161,11 @@ PointPair PairSolver::walk(const PointPair& from, double slope) const {
     PointPair here = from;
     for (int count = 0, idle = 0; count < most_crossings && idle < most_crossings_without_gain; ++count) {
         if (here.gap <= problem_.touching || !cross_downhill(here, slope)) break;
+        const double before = here.gap;
         here = nearest(here.element[0], here.element[1], here.witness);
+        // Newton's method can go astray between parallel faces, but a steep way down was still there.
+        if (slope > 0 && before == best.gap && here.gap > before + problem_.tolerance)
+            best.is_settled = false;
         idle = here.gap < best.gap - precision_ ? 0 : idle + 1;
         if (here.gap < best.gap || (!best.is_settled && here.gap < best.gap + precision_)) best = here;
     }
