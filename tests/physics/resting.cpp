@@ -60,6 +60,23 @@ TEST_CASE("a leaning coin falls, given two directions of friction", "[slow]") {
     CHECK(place_of(body).z == Approx(0.02).margin(1e-3));
 }
 
+TEST_CASE("a fast wheel rolls without hopping") {
+    const double speed = GENERATE(2.0, 10.0, 30.0);
+    CAPTURE(speed);
+    Rig rig(60);
+    rig.add(rig.make<btStaticPlaneShape>(vec(0, 0, 1), 0.0F), 0, at(0, 0, 0));
+    btRigidBody& wheel = rig.add(rig.make<CollisionShape>(coin(0.35, 0.1)), 10, at(0, 0, 0.35, {1, 1, 0, 0}));
+    wheel.setLinearVelocity(vec(speed, 0, 0));
+    wheel.setAngularVelocity(vec(0, speed / 0.35, 0));
+    double hop = 0;
+    for (int step = 0; step < 200; ++step) {
+        rig.step(1);
+        hop = std::max(hop, std::abs(place_of(wheel).z - 0.35));
+    }
+    CHECK(hop < 2e-3);
+    CHECK(wheel.getLinearVelocity().x() == Approx(speed).epsilon(0.005));
+}
+
 TEST_CASE("pairs at rest, or well apart, make few queries") {
     Rig rig;
     rig.add(rig.make<CollisionShape>(round_wall(3)), 0, at(0, 0, 0));

@@ -33,6 +33,8 @@ constexpr int solver_rounds = 10;
 constexpr double strides_in_a_sweep = 4;
 /// A contact that has slid is still the same one while its normal is within 45° of where it was.
 constexpr double same_side = 0.7;
+/// Covers what an arc differs by from a parabola, as a factor on a gap.
+constexpr double swing_slack = 1.25;
 
 /// A contact at some time in the step.
 struct Sighting : Contact {
@@ -127,6 +129,19 @@ private:
         return (1 - time_) * closing(seen) - std::max(seen.distance, 0.0);
     }
 
+    /// Whether the contact's points swing past each other on their arcs, though their velocities would close
+    /// it. So it is with a wheel's rim just ahead of the ground, whose arc comes down exactly as far as its
+    /// gap.
+    [[nodiscard]] bool swings_past(const Sighting& seen) const {
+        const auto swerve = [&](const Mover& body, const Vec3& point) {
+            return glm::cross(body.turn, glm::cross(body.turn, point - body.center_at(time_)));
+        };
+        const double parting = glm::dot(swerve(b_, seen.point_b) - swerve(a_, seen.point_a), seen.normal);
+        const double rate = closing(seen);
+        return seen.distance > 0 && rate > seen.distance &&
+               rate * rate < 2 * parting * swing_slack * seen.distance;
+    }
+
     /// If the path crosses the contact's plane only after more sliding than that can be trusted for, the
     /// time until it does. Else infinity.
     [[nodiscard]] double doubt(const Sighting& seen) const {
@@ -145,6 +160,7 @@ private:
         for (const Contact& contact : contacts) {
             if (follow_hollow(contact)) continue;
             const Sighting seen = sighted(contact);
+            if (swings_past(seen)) continue;
             const double until = doubt(seen);
             wait = std::min(wait, until);
             const double worst = impact ? excess(*impact) : graze * size_;
@@ -160,6 +176,8 @@ private:
             SolverPoint& point = out_.points.emplace_back(point_of(seen));
             // It may yet be a miss. So it lets this path by, and stops only what other contacts add.
             if (!impact && std::isfinite(doubt(seen))) point.distance = point.approach + point.push + margin_;
+            // The contact that a wheel rests on swings past too, so this one leaves no room to fall.
+            if (swings_past(seen)) point.distance = swing_slack * closing(seen);
         }
         if (!impact) return wait;
         if (!has_met_) meet_first(*impact, first);
