@@ -129,6 +129,16 @@ TEST_CASE("shapes rest on a host's triangle and slab by their own extreme points
     }
 }
 
+TEST_CASE("a ring that has sunk into a slab has one outline, however it is turned") {
+    const Shape& torus = bundled("torus.json");
+    const Shape ring = torus.scaled(Vec3(-1 / torus.info().bounds.min.z));
+    for (int k = 0; k < 40; ++k) {
+        CAPTURE(k);
+        const Pose pose{{0.2, 0.1, 0.8}, glm::angleAxis(0.02 * k, up)};
+        expect_level(touch(ring, brick({9, 9, 1}), {-up}, 0, pose), 4, -up, -0.2);
+    }
+}
+
 TEST_CASE("a brick in a hollow stands on its corners, and one in a corner keeps floor and wall") {
     const Surface globe = unit_globe();
     Surface half{.rows = 9, .columns = 3, .knots_u = globe.knots_u};
@@ -177,7 +187,8 @@ TEST_CASE("sweeps and contacts of convex solids agree with the same solids as sh
         for (int k = 0; k < 25; ++k) {
             CAPTURE(name, number, k);
             const Motion first = k % 2 == 0 ? Motion() : tumble(dice, Vec3(0), 0.2 * dice.point(1));
-            const Motion second = tumble(dice, 5.0 * dice.direction(), 0.5 * dice.point(1));
+            const Vec3 start = 5.0 * dice.direction();
+            const Motion second = tumble(dice, start, 0.5 * dice.point(1));
             const Sweep expected = sweep(shape, first, twin.shape, second, {.tolerance = fine});
             const Sweep found = sweep(shape, first, twin.solid, second, {.tolerance = fine});
             CHECK(found.status == Status::converged);

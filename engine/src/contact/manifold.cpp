@@ -7,7 +7,7 @@ namespace {
 using Candidates = std::vector<Candidate>::iterator;
 
 /// Moves the rest of the first candidate's region up behind it, and returns its end.
-Candidates gather_region(const ContactProblem& problem, Candidates first, Candidates last) {
+Candidates gather_region(const ContactProblem& problem, double spacing, Candidates first, Candidates last) {
     // Many members share each place, and only one of them need look round.
     auto& scouts = problem.context.scratch<std::vector<const Candidate*>>();
     scouts.clear();
@@ -23,7 +23,7 @@ Candidates gather_region(const ContactProblem& problem, Candidates first, Candid
         if (std::any_of(scouts.rbegin(), scouts.rend(), covers)) continue;
         scouts.push_back(&*member);
         const auto meet = [&](const Ball& own, const Ball& other) {
-            const double reach = 1.5 * own.radius + other.radius + least_spacing * problem.scale;
+            const double reach = 1.5 * own.radius + other.radius + spacing;
             return squared(own.center - other.center) <= reach * reach;
         };
         end = std::partition(end, last, [&](const Candidate& other) {
@@ -37,7 +37,8 @@ Candidates gather_region(const ContactProblem& problem, Candidates first, Candid
 }  // namespace
 
 void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::vector<Candidate>& candidates,
-                  std::vector<ManifoldPoint>& out) {
+                  double pruned_radius, std::vector<ManifoldPoint>& out) {
+    const double spacing = std::max(least_spacing * problem.scale, pruned_radius);
     const std::size_t first_new = out.size();
     for (auto rest = candidates.begin(); rest != candidates.end();) {
         const auto lowest =
@@ -62,7 +63,7 @@ void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::
             const PointPair floor = solver.walk(points, 0);
             if (is_rough && glm::dot(floor.normal(), points.normal()) > same_normal && floor.is_settled &&
                 is_known(floor, first_new)) {
-                rest = gather_region(problem, rest, candidates.end());
+                rest = gather_region(problem, spacing, rest, candidates.end());
                 continue;
             }
             points = floor;
@@ -72,7 +73,7 @@ void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::
             if (!problem.context.spend()) return;
             continue;
         }
-        const auto end = gather_region(problem, rest, candidates.end());
+        const auto end = gather_region(problem, spacing, rest, candidates.end());
         // Of equal points, one on a face has a better normal than one on an edge.
         const auto sharpness = [&](const Candidate& member) {
             const PointPair& other = member.points;

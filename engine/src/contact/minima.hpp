@@ -46,6 +46,8 @@ public:
     [[nodiscard]] const PointPair& crossing() const { return *crossing_; }
     /// They last until the next search.
     [[nodiscard]] std::vector<Candidate>& candidates() const { return lists_.candidates; }
+    /// A minimum stands for what is level with it this far round, so no candidate need lie nearer to it.
+    [[nodiscard]] double pruned_radius() const { return std::sqrt(tolerance_ / (2 * problem_.bend)); }
     /// Whether some pair was too small to split, and was dropped with no proof.
     [[nodiscard]] bool has_unresolved() const { return has_unresolved_; }
 

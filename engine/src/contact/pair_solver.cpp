@@ -283,9 +283,7 @@ void PairSolver::take_flat_normal(PointPair& points) const {
         const Witness square{points.at(0), points.at(1), agreement < 0 ? -flat : flat};
         if (std::abs(agreement) < 1 - level_slope * level_slope / 2 || square.normal == points.normal())
             continue;
-        const double turn = 1 - std::abs(agreement);
-        if (turn * problem_.scale < precision_ ||
-            plane_gap(points.element[0], points.element[1], square) > points.gap - problem_.tolerance / 2)
+        if (plane_gap(points.element[0], points.element[1], square) > points.gap - problem_.tolerance / 2)
             points.witness = square;
     }
 }

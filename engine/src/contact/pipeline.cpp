@@ -135,6 +135,7 @@ private:
         if (!is_apart) crossing_ = search.crossing();
         is_proved_ = !search.has_unresolved();
         candidates_ = &search.candidates();
+        pruned_radius_ = search.pruned_radius();
         return is_apart;
     }
 
@@ -217,7 +218,7 @@ private:
         const PairSolver solver(problem_, move);
         auto& manifold = problem_.context.scratch<std::vector<ManifoldPoint>>();
         manifold.clear();
-        add_manifold(problem_, solver, *candidates_, manifold);
+        add_manifold(problem_, solver, *candidates_, pruned_radius_, manifold);
         const std::size_t before = out_.size();
         add_contacts(asked_, manifold, move, out_);
         const bool has_run_out = problem_.context.has_run_out();
@@ -235,6 +236,7 @@ private:
     Obstacles seeds_;
     std::optional<PointPair> crossing_;
     std::vector<Candidate>* candidates_ = nullptr;
+    double pruned_radius_ = 0;
     /// How many of the obstacles are known to be buried.
     std::size_t buried_ = 0;
     /// Whether each obstacle's move cleared the place where it was found, and the last such place.
