@@ -26,10 +26,10 @@ WarmStart::WarmStart(const ContactProblem& problem, ContactMemory& memory)
     memory.last_pose = pose_;
     // A turn by t dips a paraboloid by t² / (4 bend).
     const double most =
-        problem.scale * std::min(shallow, std::sqrt(4 * problem.bend * allowed_dip * problem.tolerance));
+        problem.scale * std::min(2 * shallow, std::sqrt(4 * problem.bend * allowed_dip * problem.tolerance));
     const double step =
         std::max(is_first ? most / 16 : last_move_, glm::length(problem.middle_travel) + problem.swing);
-    if (2 * step < most) lookout_ = std::clamp(12 * step, most / 8, most);
+    if (3 * step < most) lookout_ = std::clamp(12 * step, most / 8, most);
 }
 
 PointPair WarmStart::restored(const TrackedContact& tracked, const PairSolver& solver) const {
