@@ -10,9 +10,10 @@ namespace sleve::detail {
 inline constexpr double leaf_thickness = 4.7e-4;
 
 /// The length that a body's leaves are measured against. A shape of a few faces is often made for one
-/// query, and would otherwise spend longer on its tree than on that.
-inline double leaf_scale(double size, std::size_t faces) {
-    return size * std::max(1.0, 16.0 / static_cast<double>(faces));
+/// query, and would otherwise spend longer on its tree than on that. A surface is spared less, because one
+/// thick leaf of a bowl is near every leaf of what lies in it.
+inline double leaf_scale(double size, std::size_t faces, bool has_surfaces) {
+    return size * std::max(1.0, (has_surfaces ? 4 : 16) / static_cast<double>(faces));
 }
 
 std::vector<Leaf> cut_leaves(const Body& body, std::size_t patches, double scale);

@@ -80,8 +80,8 @@ void cut_into_patches(Model& model, FaceMaker& maker, PatchCutter& cutter) {
 }
 
 void build_tree(Model& model) {
-    const std::vector<Leaf> leaves =
-        cut_leaves(model.body, model.patches.size(), leaf_scale(2 * model.body.reach, model.faces.size()));
+    const double scale = leaf_scale(2 * model.body.reach, model.faces.size(), model.info.patches > 0);
+    const std::vector<Leaf> leaves = cut_leaves(model.body, model.patches.size(), scale);
     model.body.leaves = leaves.data();
     bvh::Tree tree = bvh::build(leaf_boxes(model.body, leaves.size()));
     model.leaves.reserve(leaves.size());
