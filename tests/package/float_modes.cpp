@@ -46,6 +46,10 @@ void ask_pair(const Shape& a, const Shape& b, const Pose& pose, Answers& out) {
     for (const Contact& contact : found) out.add("contacts", {contact.distance});
     contacts(a, {}, Point(), pose, found, {.margin = 0.5});
     for (const Contact& contact : found) out.add("convex contacts", {contact.distance});
+    const std::array<Vec3, 3> wall{Vec3(0.2, -9, -9), Vec3(0.2, 9, -9), Vec3(0.2, 0, 9)};
+    contacts(a, {}, {&wall, 1}, {}, found, {.margin = 0.5});
+    for (const Contact& contact : found) out.add("triangle contacts", {contact.distance});
+    out.add("penetration", {penetration(a, {}, b, {{0.3, 0, 0}, pose.rotation}).upper});
     Intersection met;
     intersect(a, {}, b, pose, met, {.tolerance = 1e-3});
     for (const std::vector<Vec3>& line : met.polylines) out.add("intersect", line);
