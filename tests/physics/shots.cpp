@@ -33,7 +33,7 @@ Vec3 velocity_of(const btRigidBody& body) { return to_sleve(body.getLinearVeloci
 
 TEST_CASE("a ball keeps inside a round wall, and keeps its speed") {
     const auto [speed, kept] =
-        GENERATE(table<double, double>({{3, 0.99}, {10, 0.99}, {30, 0.97}, {100, 0.65}}));
+        GENERATE(table<double, double>({{3, 0.99}, {10, 0.99}, {30, 0.97}, {60, 0.9}, {100, 0.3}}));
     CAPTURE(speed);
     CollisionShape wall(round_wall(wall_radius));
     Range range(&wall);

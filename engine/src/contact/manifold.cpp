@@ -7,7 +7,8 @@ namespace {
 using Candidates = std::vector<Candidate>::iterator;
 
 /// Moves the rest of the first candidate's region up behind it, and returns its end.
-Candidates gather_region(const ContactProblem& problem, double spacing, Candidates first, Candidates last) {
+Candidates gather_region(const ContactProblem& problem, double pruned_radius, Candidates first,
+                         Candidates last) {
     // Many members share each place, and only one of them need look round.
     auto& scouts = problem.context.scratch<std::vector<const Candidate*>>();
     scouts.clear();
@@ -23,7 +24,10 @@ Candidates gather_region(const ContactProblem& problem, double spacing, Candidat
         if (std::any_of(scouts.rbegin(), scouts.rend(), covers)) continue;
         scouts.push_back(&*member);
         const auto meet = [&](const Ball& own, const Ball& other) {
-            const double reach = 1.5 * own.radius + other.radius + spacing;
+            // A lone point is the end of a walk, and has pruned the elements round it.
+            const double hole = std::min(own.radius, other.radius) > 0 ? 0 : pruned_radius;
+            const double reach =
+                1.5 * own.radius + other.radius + std::max(hole, least_spacing * problem.scale);
             return squared(own.center - other.center) <= reach * reach;
         };
         end = std::partition(end, last, [&](const Candidate& other) {
@@ -38,7 +42,6 @@ Candidates gather_region(const ContactProblem& problem, double spacing, Candidat
 
 void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::vector<Candidate>& candidates,
                   double pruned_radius, std::vector<ManifoldPoint>& out) {
-    const double spacing = std::max(least_spacing * problem.scale, pruned_radius);
     const std::size_t first_new = out.size();
     for (auto rest = candidates.begin(); rest != candidates.end();) {
         const auto lowest =
@@ -63,7 +66,7 @@ void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::
             const PointPair floor = solver.walk(points, 0);
             if (is_rough && glm::dot(floor.normal(), points.normal()) > same_normal && floor.is_settled &&
                 is_known(floor, first_new)) {
-                rest = gather_region(problem, spacing, rest, candidates.end());
+                rest = gather_region(problem, pruned_radius, rest, candidates.end());
                 continue;
             }
             points = floor;
@@ -73,7 +76,7 @@ void add_manifold(const ContactProblem& problem, const PairSolver& solver, std::
             if (!problem.context.spend()) return;
             continue;
         }
-        const auto end = gather_region(problem, spacing, rest, candidates.end());
+        const auto end = gather_region(problem, pruned_radius, rest, candidates.end());
         // Of equal points, one on a face has a better normal than one on an edge.
         const auto sharpness = [&](const Candidate& member) {
             const PointPair& other = member.points;

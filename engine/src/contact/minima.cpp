@@ -395,6 +395,13 @@ bool MinimaSearch::run() {
     // By now the least gap is known, which settles most of the pairs that their own planes did not.
     std::ranges::sort(lists_.unproved, {}, &Unproved::gap);
     for (const Unproved& pair : lists_.unproved) prove(pair, 0);
+    if (goal_ == Goal::crossing) return !crossing_;
+    // A walk that stalled on a slope was kept only for being the lowest so far.
+    for (Candidate& candidate : lists_.candidates) {
+        if (candidate.kind == Candidate::Kind::minimum && candidate.points.gap > least_ + tolerance_ &&
+            PairSolver::is_on_slope(candidate.points))
+            candidate.kind = Candidate::Kind::minor;
+    }
     return !crossing_;
 }
 

@@ -219,6 +219,10 @@ private:
         auto& manifold = problem_.context.scratch<std::vector<ManifoldPoint>>();
         manifold.clear();
         add_manifold(problem_, solver, *candidates_, pruned_radius_, manifold);
+        // The move parts the bodies only in the cell. A walk out of it may end where they still cross.
+        if (!problem_.cell.empty())
+            std::erase_if(manifold,
+                          [&](const ManifoldPoint& point) { return point.points.gap <= problem_.touching; });
         const std::size_t before = out_.size();
         add_contacts(asked_, manifold, move, out_);
         const bool has_run_out = problem_.context.has_run_out();
