@@ -128,15 +128,18 @@ void WayOut::descend(Vec3 move) {
         if (is_blocked && !is_news) stride /= 2;
         obstacles = here;
 
-        const auto least_with = [&](double clearance) {
+        const auto least_with = [&](double clearance, double most_lift = 0) {
             SmallList<Constraint, 6> planes;
             for (const PointPair& points : obstacles)
                 planes.add({points.normal(),
-                            glm::dot(points.normal(), move) - std::max(0.0, points.gap - clearance)});
+                            glm::dot(points.normal(), move) - std::max(-most_lift, points.gap - clearance)});
             return least_move({planes.begin(), planes.end()}).value_or(move);
         };
         const double least = glm::length(least_with(0));
-        const Vec3 target = least_with(is_tight_ ? problem_.tolerance : problem_.clearance(least));
+        const double clearance = is_tight_ ? problem_.tolerance : problem_.clearance(least);
+        // Close to a hollow wall every step along it is blocked, so a step wins back its clearance if it can.
+        Vec3 target = least_with(clearance, clearance);
+        if (glm::length(move) - glm::length(target) < problem_.tolerance / 8) target = least_with(clearance);
         const double gain = glm::length(move) - glm::length(target);
         if (gain < problem_.tolerance / 8) {
             depth = least;
