@@ -20,6 +20,10 @@ struct OrientedBox {
         const Vec3 outside = glm::max(glm::abs((point - center) * axes) - half_extents, 0.0);
         return glm::dot(outside, outside) <= radius * radius;
     }
+    /// The most of direction · (x - center) over the box.
+    [[nodiscard]] double reach_along(const Vec3& direction) const {
+        return glm::dot(glm::abs(direction * axes), half_extents);
+    }
 };
 
 inline constexpr std::int32_t no_child = std::numeric_limits<std::int32_t>::min();

@@ -95,8 +95,7 @@ double root_gap(const ContactProblem& problem, const Vec3& direction) {
         double most = -infinity;
         for (int slot = 0; slot < root.slots(); ++slot) {
             const bvh::OrientedBox box = root.box(slot);
-            most = std::max(most,
-                            glm::dot(way, box.center) + glm::dot(glm::abs(way * box.axes), box.half_extents));
+            most = std::max(most, glm::dot(way, box.center) + box.reach_along(way));
         }
         return most;
     };

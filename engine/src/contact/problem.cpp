@@ -16,8 +16,7 @@ bool is_level(const Body& body, const ConvexBody* convex, const Frame& into, dou
     }
     for (int slot = 0; slot < body.nodes->slots(); ++slot) {
         const bvh::OrientedBox box = body.nodes->box(slot);
-        if (std::abs(into(box.center).z) + glm::dot(glm::abs(up * box.axes), box.half_extents) > room)
-            return false;
+        if (std::abs(into(box.center).z) + box.reach_along(up) > room) return false;
     }
     return true;
 }
@@ -44,8 +43,7 @@ ContactProblem::ContactProblem(Context& shared, const BodyPair& bodies, const Pl
     } else if (is_flat[0]) {
         is_planar = is_level(pair.b, convex, b_to_a, tolerance);
     } else if (is_flat[1] && is_upright) {
-        is_planar =
-            is_level(pair.a, nullptr, {glm::transpose(b_to_a.rotation), b_to_a.undo(Vec3(0))}, tolerance);
+        is_planar = is_level(pair.a, nullptr, inverse_of(b_to_a), tolerance);
     }
     set_margin(0, {}, Vec3(0));
 }

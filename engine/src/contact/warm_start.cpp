@@ -13,11 +13,10 @@ constexpr double allowed_dip = 64;
 WarmStart::WarmStart(const ContactProblem& problem, ContactMemory& memory)
     : problem_(problem), memory_(memory) {
     const BodyPair& pair = problem.pair;
-    const Frame& b_to_a = pair.b_to_a;
+    const bool b_is_smaller = pair.b.reach < pair.a.reach;
+    pose_ = b_is_smaller ? pair.b_to_a : inverse_of(pair.b_to_a);
     // A half-space's body is cut anew for each pose, so only its shape's frame lasts.
-    pose_ = pair.b.reach < pair.a.reach
-                ? Frame{b_to_a.rotation, b_to_a.translation + pair.a.origin}
-                : Frame{glm::transpose(b_to_a.rotation), b_to_a.undo(Vec3(0)) + pair.b.origin};
+    pose_.translation += (b_is_smaller ? pair.a : pair.b).origin;
     if (std::exchange(memory.fingerprint, problem.fingerprint) != problem.fingerprint)
         memory.last_pose.reset();
     const bool is_first = !memory.last_pose;

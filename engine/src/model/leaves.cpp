@@ -142,8 +142,7 @@ public:
     unsigned test(const bvh::Node& node, bvh::Slots& out) const {
         for (int slot = 0; slot < 4; ++slot) {
             const bvh::OrientedBox box = node.box(slot);
-            const double top = glm::dot(direction_, box.center) +
-                               glm::dot(glm::abs(direction_ * box.axes), box.half_extents);
+            const double top = glm::dot(direction_, box.center) + box.reach_along(direction_);
             // The second share of slack covers rounding this and the cutoff to floats.
             out.lower[slot] = out.key[slot] =
                 -static_cast<float>(top + body_.radius + 2 * bvh::float_slack * body_.reach);

@@ -1,5 +1,3 @@
-#include <glm/matrix.hpp>
-
 #include "engine/src/query/cache_state.hpp"
 
 namespace sleve {
@@ -15,11 +13,8 @@ double chord_between(const Frame& from, const Frame& to) {
 
 /// Distances change by no more than either body moves in the other's frame.
 double relative_move(const BodyPair& pair, const Frame& from) {
-    const auto inverse = [](const Frame& frame) {
-        return Frame{glm::transpose(frame.rotation), frame.undo(Vec3(0))};
-    };
     return std::min(move_between(from, pair.b_to_a, pair.b.reach),
-                    move_between(inverse(from), inverse(pair.b_to_a), pair.a.reach)) +
+                    move_between(inverse_of(from), inverse_of(pair.b_to_a), pair.a.reach)) +
            2 * pair.pad;
 }
 

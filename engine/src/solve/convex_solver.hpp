@@ -19,13 +19,6 @@ struct Touch {
     Vec3 pull{0};
     /// The slope at which it is drawn across a side where the surface is known to go on smoothly.
     double seam_pull = 0;
-
-    [[nodiscard]] bool is_at_side() const {
-        const auto is_at = [&](int k) {
-            return piece.net().degree(k) > 0 && (at[k] <= piece.rect.from[k] || at[k] >= piece.rect.to[k]);
-        };
-        return is_at(0) || is_at(1);
-    }
 };
 
 class TouchSolver {

@@ -1,6 +1,8 @@
 // Shapes under poses, and the pairs of bodies that a query runs over.
 #pragma once
 
+#include <glm/matrix.hpp>
+
 #include <optional>
 #include <sleve/query.hpp>
 
@@ -65,6 +67,8 @@ private:
     double coordinates_[12]{};
     Body body_{&node_, &leaf_, &patch_, &face_};
 };
+
+inline Frame inverse_of(const Frame& frame) { return {glm::transpose(frame.rotation), frame.undo(Vec3(0))}; }
 
 /// A point of one frame, in another. Subtracting the translations first keeps it exact far from the origin.
 inline Vec3 carried(const Vec3& point, const Frame& from, const Frame& to) {
